@@ -7,7 +7,7 @@ from pyopenvba.apps.excel import _model
 
 from tests.hosts.simulated.engines import xlwings
 from xlspares.hosts.excel import looks, reading
-from xlspares.tables.formats import is_duration
+from xlspares.tables.text.number_formats import is_duration
 
 
 @pytest.fixture

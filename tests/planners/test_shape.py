@@ -13,7 +13,8 @@ from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import Planner, Steps
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.examples import trainer_fleet
-from xlspares.planners.spares import demand_inputs, notes, shared_inputs
+from xlspares.planners.reporting import notes
+from xlspares.planners.spares import demand_inputs, shared_inputs
 from xlspares.planners.spares.demand import read_pipelines
 from xlspares.tables.schema import Schema
 from xlspares.workbook.choices import Choices

@@ -3,7 +3,7 @@
 import pytest
 
 from xlspares.planners import all_planners
-from xlspares.planners.core import companions, sheet_choice
+from xlspares.planners.core import related_sheets, sheet_choice
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_all
 from xlspares.tables.grid import Grid
@@ -17,10 +17,14 @@ DATES = [row[:2] for row in LOG]
 PRICED_LOG = [[*LOG[0], *NO_DEMAND[0][1:]], *([*row, 10, 30] for row in LOG[1:])]
 
 LOGS = [
-    (companions.is_named_log, (READY, "Removals", LOG), (READY, "Removals", LOG[:1])),
-    (companions.supplies_history, (NO_DEMAND, "Export", LOG), (READY, "Export", LOG)),
-    (companions.supplies_history, (NO_DEMAND, "Issues", DATES), (NO_DEMAND, "Audits", DATES)),
-    (companions.is_the_list_itself, (PRICED_LOG, "Parts", None), (PRICED_LOG[:2], "Parts", None)),
+    (related_sheets.is_named_log, (READY, "Removals", LOG), (READY, "Removals", LOG[:1])),
+    (related_sheets.supplies_history, (NO_DEMAND, "Export", LOG), (READY, "Export", LOG)),
+    (related_sheets.supplies_history, (NO_DEMAND, "Issues", DATES), (NO_DEMAND, "Audits", DATES)),
+    (
+        related_sheets.is_the_list_itself,
+        (PRICED_LOG, "Parts", None),
+        (PRICED_LOG[:2], "Parts", None),
+    ),
 ]
 SHEETS = [
     (sheet_choice.is_another_table, "ignore", ("List", READY, "Network"), ("List", READY, "Parts")),
@@ -31,14 +35,14 @@ SHEETS = [
 
 
 def test_every_rule_has_a_case():
-    assert set(companions.LOG_RULES) == {case[0] for case in LOGS}
+    assert set(related_sheets.LOG_RULES) == {case[0] for case in LOGS}
     assert list(sheet_choice.SHEET_RULES) == [case[:2] for case in SHEETS]
 
 
 @pytest.mark.parametrize("case", LOGS, ids=lambda case: case[0].__name__)
 def test_a_log_is_found_by_its_rule_alone(case, monkeypatch):
     rule, taken, missed = case
-    monkeypatch.setattr(companions, "LOG_RULES", (rule,))
+    monkeypatch.setattr(related_sheets, "LOG_RULES", (rule,))
 
     def log_of(parts, name, rows):
         request = Request([Grid("Parts", parts), *([Grid(name, rows)] if rows else [])])
@@ -63,13 +67,13 @@ def test_a_sheet_gets_the_verdict_of_its_rule(case):
 
 
 def test_a_sheets_log_is_looked_for_once(monkeypatch):
-    find_log = companions.find_log
+    find_log = related_sheets.find_log
     asked = []
 
     def counting(layout, logs):
         asked.append((layout.grid.name, id(layout.schema)))
         return find_log(layout, logs)
 
-    monkeypatch.setattr(companions, "find_log", counting)
+    monkeypatch.setattr(related_sheets, "find_log", counting)
     assert "allocate" in run_all(Request([Grid("Parts", NO_DEMAND), Grid("Removals", LOG)]))
     assert len(asked) == len(set(asked)) and {name for name, _ in asked} == {"Parts"}

@@ -7,7 +7,7 @@ from pytest import approx
 
 import xlspares
 from tests.cases import TANG, TANG_EBO, TANG_STOCK, column, refusal, warned
-from xlspares.tables import records
+from xlspares.tables.locate import records
 
 HEADER, *ROWS = TANG
 HISTORY = [[3, 0, 0, 5, 1, 0, 2, 2, 0, 9], [0, 0, 1, 0, 0, 0, 0, 1, 0, 0]]

@@ -5,16 +5,18 @@ from dataclasses import replace
 import pytest
 
 from xlspares.errors import Problem
-from xlspares.tables import figures, headers, records, settings
-from xlspares.tables.cells import ColumnReader, Conventions
 from xlspares.tables.grid import CellError, Grid
-from xlspares.tables.names import Match
-from xlspares.tables.numbers import numeral
+from xlspares.tables.locate import headers, records
+from xlspares.tables.locate.rows import Body
 from xlspares.tables.reader import read_table
-from xlspares.tables.rows import Body
 from xlspares.tables.schema import Column, Schema, Setting
-from xlspares.tables.statements import Statement
-from xlspares.tables.values import read_values
+from xlspares.tables.settings import resolving
+from xlspares.tables.settings.setting_sources import Statement
+from xlspares.tables.text.header_names import Match
+from xlspares.tables.text.numbers import numeral
+from xlspares.tables.values import number_cells
+from xlspares.tables.values.cells import read_values
+from xlspares.tables.values.column_reader import ColumnReader, Conventions
 
 NAME = Column(key="name", label="Book title", kind="text", help="", required=True)
 FEE = Column(key="fee", label="Late fee", kind="money", help="", required=True)
@@ -61,28 +63,33 @@ NOT_RECORDS = [
     (records.is_heading, "heading", [["Crime", None, None, 4], SECOND], [["Crime", 2], SECOND]),
 ]
 STYLES = [
-    (figures.stored_numbers, [1, 2.5], [1, 2.5], [1, "2.5"]),
-    (figures.plain_digits, ["1.234", "2.5", 3], [1.234, 2.5, 3], ["1.234", "2.500", 3]),
-    (figures.typed_numerals, ["1.234,50 €", "2"], [1234.5, 2], None),
+    (number_cells.stored_numbers, [1, 2.5], [1, 2.5], [1, "2.5"]),
+    (number_cells.plain_digits, ["1.234", "2.5", 3], [1.234, 2.5, 3], ["1.234", "2.500", 3]),
+    (number_cells.typed_numerals, ["1.234,50 €", "2"], [1234.5, 2], None),
 ]
 COUNT = replace(FEE, kind="whole")
 MARKS = [
-    (figures.counts_are_whole, 1234, reader_of(["1.234"], COUNT), reader_of(["1.000"], COUNT)),
-    (figures.as_in_table, 1234, reader_of(["1.234"], table_mark=lambda: ","), reader_of(["1.234"])),
+    (number_cells.counts_are_whole, 1234, reader_of(["1.234"], COUNT), reader_of(["1.000"], COUNT)),
     (
-        figures.as_in_file,
+        number_cells.as_in_table,
+        1234,
+        reader_of(["1.234"], table_mark=lambda: ","),
+        reader_of(["1.234"]),
+    ),
+    (
+        number_cells.as_in_file,
         1.234,
         reader_of(["1,234"], file_mark=","),
         reader_of(["1.234"], file_mark=","),
     ),
-    (figures.as_is_usual, 1234, reader_of(["£1,234"]), reader_of(["€1,234"])),
+    (number_cells.as_is_usual, 1234, reader_of(["£1,234"]), reader_of(["€1,234"])),
 ]
 ORDER = Setting(key="order", label="Shelf order", kind="choice", choices=("az", "za"), help="")
 CAP = Setting(key="cap", label="Cap", kind="money", help="", group="end", gives_way=True)
 AIM = Setting(key="aim", label="Aim", kind="number", help="", group="end")
 PASSED_OVER = [
-    (settings.is_a_remark, "taken as a remark", {"Order": "as they came in"}, {"Order": "za"}),
-    (settings.gives_way, "Aim is also given", {"Cap": 5, "Aim": 1}, {"Cap": 5}),
+    (resolving.is_a_remark, "taken as a remark", {"Order": "as they came in"}, {"Order": "za"}),
+    (resolving.gives_way, "Aim is also given", {"Cap": 5, "Aim": 1}, {"Cap": 5}),
 ]
 
 
@@ -92,9 +99,9 @@ PASSED_OVER = [
         (headers.ROWS_BELOW, BELOW),
         (headers.ROWS_ABOVE, ABOVE),
         ([rule.holds for rule in records.NOT_RECORDS], NOT_RECORDS),
-        (figures.STYLES, STYLES),
-        ([rule for rule, _ in figures.MARK_RULES], MARKS),
-        (settings.PASSED_OVER, PASSED_OVER),
+        (number_cells.STYLES, STYLES),
+        ([rule for rule, _ in number_cells.MARK_RULES], MARKS),
+        (resolving.PASSED_OVER, PASSED_OVER),
     ],
 )
 def test_every_rule_has_a_case(rules, cases):
@@ -151,7 +158,7 @@ def test_a_style_reads_its_own_numbers(case):
 
 
 def test_the_last_style_refuses_what_it_cannot_read():
-    figures.typed_numerals(reader := reader_of(["12 or so"]))
+    number_cells.typed_numerals(reader := reader_of(["12 or so"]))
     assert "Type a number" in reader.problems[0].text
 
 
@@ -165,18 +172,18 @@ def test_a_doubtful_decimal_mark_is_settled_by_its_rule(case):
 
     assert mark(taken)
     assert read_values(taken).tolist() == [value]
-    assert bool(taken.warnings) == (rule in (figures.as_in_file, figures.as_is_usual))
+    assert bool(taken.warnings) == (rule in (number_cells.as_in_file, number_cells.as_is_usual))
     assert not mark(missed)
 
 
 @by_rule(PASSED_OVER)
 def test_a_statement_is_passed_over_by_its_rule_alone(case, monkeypatch):
     rule, warning, taken, missed = case
-    monkeypatch.setattr(settings, "PASSED_OVER", (rule,))
+    monkeypatch.setattr(resolving, "PASSED_OVER", (rule,))
 
     def resolve(cells):
         source = [Statement(name, [cell], "Sheet", "B1") for name, cell in cells.items()]
-        found = settings.resolve((ORDER, CAP, AIM), [source], Conventions())
+        found = resolving.resolve((ORDER, CAP, AIM), [source], Conventions())
         return found.given(next(iter(cells)).lower()), found.warnings
 
     is_used, (text,) = resolve(taken)
@@ -196,7 +203,7 @@ def test_cycles_pass_for_hours_unless_the_column_is_strict():
         life = Column(key="life", label="Life (hours)", kind="number", unit="hours", help="")
         schema = replace(SCHEMA, columns=(NAME, replace(life, **declared)))
         layout = layout_of([["Book title", "Life (cycles)"], ["B1", 5]], schema)
-        return read_table(layout, settings.resolve(settings.READING_SETTINGS, [], Conventions()))
+        return read_table(layout, resolving.resolve(resolving.READING_SETTINGS, [], Conventions()))
 
     assert read()["life"].tolist() == [5]
     with pytest.raises(ValueError, match="cannot be converted"):

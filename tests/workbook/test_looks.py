@@ -12,8 +12,8 @@ import xlwt
 import xlspares
 from tests.cases import FILE_CASES, TANG, column
 from tests.workbook.books import convert, faults_of, parts_of, record, save_parts, save_xlsb, text
-from xlspares.tables.formats import digit_mask, is_duration, is_percentage
 from xlspares.tables.grid import text_of
+from xlspares.tables.text.number_formats import digit_mask, is_duration, is_percentage
 from xlspares.workbook.pages.copies import copied_pages
 from xlspares.workbook.readers import read_file
 from xlspares.workbook.writer.graft import write_pages

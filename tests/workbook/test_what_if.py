@@ -12,7 +12,7 @@ import xlspares
 from tests.cases import with_pipelines
 from tests.planners.orderable_reference import law
 from tests.workbook.books import convert, faults_of
-from xlspares.planners.spares import overrides
+from xlspares.planners.reporting import typed_quantities
 
 COUNT, FLEET, RED = 40, 400, "C62828"
 
@@ -165,7 +165,7 @@ def test_only_what_is_wrong_turns_red(tmp_path, soffice):
 
 
 def test_a_long_list_has_values_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(overrides, "MOST_LIVE", 6)
+    monkeypatch.setattr(typed_quantities, "MOST_LIVE", 6)
     report = xlspares.allocate(RULES, budget=280, out=(path := tmp_path / "plan.xlsx"))
     book = openpyxl.load_workbook(path)
     assert table(book["Stock plan"])["EBO (units)"] == approx(report.tables["plan"].column("ebo"))

@@ -10,7 +10,7 @@ from xlspares.planners.core.declaration import Planner
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import plain
 from xlspares.tables.grid import Cell, quoted, text_of
-from xlspares.tables.names import canonical, plain_name
+from xlspares.tables.text.header_names import canonical, plain_name
 
 
 def named_planner(name: str) -> Planner:

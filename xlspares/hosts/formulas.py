@@ -19,13 +19,13 @@ from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.results import Field, ResultTable, plain
 from xlspares.planners.core.running import run_planner
-from xlspares.planners.spares import summary_formula
-from xlspares.planners.spares.scalars import SCALARS, Scalar
-from xlspares.tables.cells import ColumnReader, Conventions
+from xlspares.planners.formulas import plan_summary
+from xlspares.planners.formulas.single_part import SCALARS, Scalar
 from xlspares.tables.grid import Cell, Grid, is_blank, quoted, text_of
-from xlspares.tables.names import Match, canonical, plain_name
 from xlspares.tables.schema import Column, Setting
-from xlspares.tables.values import read_values
+from xlspares.tables.text.header_names import Match, canonical, plain_name
+from xlspares.tables.values.cells import read_values
+from xlspares.tables.values.column_reader import ColumnReader, Conventions
 
 TIME_LIMIT = 5.0
 """Seconds. The planner waits for a formula, so its search stops sooner than a command's."""
@@ -154,15 +154,15 @@ def _notes(report: Report) -> list[str]:
 def _summarising() -> Function:
     about = "The planner's table with its header row, and any settings typed above that."
     arguments = [Argument(TABLE, about, True)]
-    arguments += [Argument(key, text, False) for key, text in summary_formula.ARGUMENTS.items()]
-    return Function(summary_formula.NAME, summary_formula.HELP, tuple(arguments), _summary)
+    arguments += [Argument(key, text, False) for key, text in plan_summary.ARGUMENTS.items()]
+    return Function(plan_summary.NAME, plan_summary.HELP, tuple(arguments), _summary)
 
 
 def _summary(arguments: Sequence[Block | None], origin: Origin) -> Block:
-    grid, given = _grid(arguments[0], origin), _given(summary_formula.ARGUMENTS, arguments[1:])
+    grid, given = _grid(arguments[0], origin), _given(plan_summary.ARGUMENTS, arguments[1:])
     name = " ".join(map(text_of, given.get("planner", ())))
-    planner = named_planner(name or summary_formula.USUAL_PLANNER)
-    options = {key: given[key] for key in summary_formula.SETTINGS if given.get(key)}
+    planner = named_planner(name or plan_summary.USUAL_PLANNER)
+    options = {key: given[key] for key in plan_summary.SETTINGS if given.get(key)}
     if unused := sorted(options.keys() - {setting.key for setting in planner.settings}):
         raise InputError(f"{planner.title} takes no {unused[0]}. Leave that argument out.")
     own = replace(planner, settings=_hurried(planner.settings))

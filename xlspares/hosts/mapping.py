@@ -7,11 +7,11 @@ from dataclasses import replace
 from xlspares.errors import InputError, Problem
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.sheet_choice import likeliest
-from xlspares.tables.headers import find_layout
-from xlspares.tables.hints import MissingColumn
-from xlspares.tables.layout import Layout
-from xlspares.tables.names import canonical, plain_name
-from xlspares.tables.wishes import COLUMNS_SHEET, SHEET_ROW, headings_of, rows_of
+from xlspares.tables.locate.headers import find_layout
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.missing_columns import MissingColumn
+from xlspares.tables.settings.column_mapping import COLUMNS_SHEET, SHEET_ROW, headings_of, rows_of
+from xlspares.tables.text.header_names import canonical, plain_name
 from xlspares.workbook.ownership import SheetNames
 from xlspares.workbook.page import Page
 from xlspares.workbook.pages.columns import FIRST_ROW, columns_page, entries_of

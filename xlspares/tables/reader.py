@@ -9,18 +9,18 @@ from numpy.typing import NDArray
 
 from xlspares.errors import InputError, Problem
 from xlspares.tables import limits
-from xlspares.tables.cells import Conventions
-from xlspares.tables.columns import Keep, read_columns
-from xlspares.tables.exposure import with_hours_sheet
-from xlspares.tables.figures import marks_shown
-from xlspares.tables.hints import ROWS_SAMPLED, missing_problem, overlooked
-from xlspares.tables.history import with_history
-from xlspares.tables.joining import blank_problems, joined, positions, with_defaults
-from xlspares.tables.layout import Layout
-from xlspares.tables.logs import with_log
-from xlspares.tables.repeats import spelt_alike, without_repeats
-from xlspares.tables.sums import without_plain_sums
+from xlspares.tables.combine.joins import blank_problems, joined, positions, with_defaults
+from xlspares.tables.combine.repeated_parts import spelt_alike, without_repeats
+from xlspares.tables.history.flying_hours import with_hours_sheet
+from xlspares.tables.history.logs import with_log
+from xlspares.tables.history.period_columns import with_history
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.missing_columns import ROWS_SAMPLED, missing_problem, overlooked
+from xlspares.tables.locate.subtotals import without_plain_sums
 from xlspares.tables.table import Settings, Table, counted, listed
+from xlspares.tables.values.column_reader import Conventions
+from xlspares.tables.values.columns import Keep, read_columns
+from xlspares.tables.values.number_cells import marks_shown
 
 
 def conventions_for(layout: Layout, settings: Settings) -> Conventions:

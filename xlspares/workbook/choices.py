@@ -11,7 +11,7 @@ from xlspares.errors import InputError
 from xlspares.planners.core.request import Request
 from xlspares.planners.spares.removals import REMOVALS
 from xlspares.tables.grid import Grid
-from xlspares.tables.headers import find_layout
+from xlspares.tables.locate.headers import find_layout
 from xlspares.workbook.readers import Source, read_file
 from xlspares.workbook.readers.rows import read_rows
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from xlspares.planners import all_planners
 from xlspares.planners.core.results import Field, ResultTable
-from xlspares.planners.spares import summary_formula
+from xlspares.planners.formulas import plan_summary
+from xlspares.planners.formulas.single_part import SCALARS
 from xlspares.planners.spares.removals import REMOVALS
-from xlspares.planners.spares.scalars import SCALARS
-from xlspares.tables import exposure
+from xlspares.tables.history import flying_hours
 from xlspares.tables.schema import Column
-from xlspares.tables.settings import READING_SETTINGS
+from xlspares.tables.settings.resolving import READING_SETTINGS
 from xlspares.workbook.page import Page
 from xlspares.workbook.pages.tables import table_page
 
@@ -37,7 +37,7 @@ def _table(
 def columns_table() -> ResultTable:
     users: dict[tuple[str, str], dict[str, Column]] = {}
     schemas = [(p.name, p.schema) for p in all_planners().values() if p.in_fill]
-    for name, schema in (*schemas, ("allocate", REMOVALS), ("allocate", exposure.SCHEMA)):
+    for name, schema in (*schemas, ("allocate", REMOVALS), ("allocate", flying_hours.SCHEMA)):
         for column in schema.columns:
             users.setdefault((schema.name, column.key), {})[name] = column
     rows = []
@@ -71,8 +71,8 @@ def settings_table() -> ResultTable:
 
 
 def formulas_table() -> ResultTable:
-    arguments = ", ".join(["range", *(f"[{key}]" for key in summary_formula.ARGUMENTS)])
-    rows = [(f"={summary_formula.NAME}({arguments})", summary_formula.HELP, "label, value")]
+    arguments = ", ".join(["range", *(f"[{key}]" for key in plan_summary.ARGUMENTS)])
+    rows = [(f"={plan_summary.NAME}({arguments})", plan_summary.HELP, "label, value")]
     for formula in (formula for planner in all_planners().values() for formula in planner.formulas):
         arguments = ", ".join(["range", *(f"[{key}]" for key in formula.optional_arguments)])
         rows.append((f"={formula.name}({arguments})", formula.help, ", ".join(formula.fields)))

@@ -10,8 +10,8 @@ from xlspares.hosts.excel.cells import cells_from, error_numbered
 from xlspares.hosts.excel.looks import ExcelLooks
 from xlspares.hosts.excel.sheet import OpenSheet, formula_of
 from xlspares.tables import limits
-from xlspares.tables.formats import is_duration
 from xlspares.tables.grid import Cell, Grid
+from xlspares.tables.text.number_formats import is_duration
 from xlspares.workbook.ownership import FORMAT_NAME, RESULT_MARK, SheetNames, check_format
 from xlspares.workbook.page import Area
 

@@ -6,7 +6,7 @@ from xlspares.planners.allocate.schema import SCHEMA, SETTINGS
 from xlspares.planners.core.declaration import Example, Formula, Planner, steps
 from xlspares.planners.examples.trainer_fleet import TRAINER_FLEET
 from xlspares.planners.spares import shared_inputs as shared
-from xlspares.tables.settings import GOAL
+from xlspares.tables.settings.resolving import GOAL
 
 _TANG = Example(
     name="tang",
@@ -34,7 +34,7 @@ PLANNER = Planner(
     position=2,
     schema=SCHEMA,
     settings=SETTINGS,
-    run=steps(__name__, "inputs.read", "baselines.solve_and_compare", "report.report"),
+    run=steps(__name__, "inputs.read", "analyses.baselines.solve_and_compare", "report.report"),
     uses=("budget",),
     formulas=(
         Formula(
@@ -53,7 +53,10 @@ PLANNER = Planner(
             table="curve",
             fields=("cost", "ebo", "availability"),
             run=steps(
-                __name__, "inputs.read_for_curve", "baselines.trace_curve", "report.curve_alone"
+                __name__,
+                "inputs.read_for_curve",
+                "analyses.baselines.trace_curve",
+                "report.curve_alone",
             ),
             settings=(_MAX_BUDGET, *(setting for setting in SETTINGS if setting.group != GOAL)),
         ),

@@ -8,7 +8,9 @@ import numpy as np
 from xlspares.models.stocking import allocation
 from xlspares.planners.allocate.solve import Plan
 from xlspares.planners.core.report import money
-from xlspares.planners.spares import goal_report, notes, order_rules
+from xlspares.planners.goals import goal_report
+from xlspares.planners.reporting import notes
+from xlspares.planners.spares import order_rules
 from xlspares.planners.spares.importance import mass_warning
 
 _YEARS_OF_USE = 10

@@ -1,13 +1,13 @@
 """How the report sets the plan beside other ways of spending."""
 
-from xlspares.planners.allocate.baselines import Alternative, Baselines
+from xlspares.planners.allocate.analyses.baselines import Alternative, Baselines
 from xlspares.planners.allocate.service import Service
 from xlspares.planners.allocate.solve import Plan
 from xlspares.planners.core.report import Figure, money
 from xlspares.planners.core.results import Format, ResultTable, fields_from, shown_if
-from xlspares.planners.spares.default_goal import USUAL_PROTECTION
-from xlspares.planners.spares.goal_report import backorders_text
-from xlspares.planners.spares.notes import percent
+from xlspares.planners.goals.default_goal import USUAL_PROTECTION
+from xlspares.planners.goals.goal_report import backorders_text
+from xlspares.planners.reporting.notes import percent
 
 
 def sentences(baselines: Baselines, is_decided: bool) -> list[str]:

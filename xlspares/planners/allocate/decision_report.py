@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from xlspares.planners.allocate.analyses.decision import Decision, Option
 from xlspares.planners.allocate.comparison import result_text
-from xlspares.planners.allocate.decision import Decision, Option
 from xlspares.planners.allocate.sheets import priority_field
 from xlspares.planners.core.report import money
 from xlspares.planners.core.results import Field, Format, ResultTable, fields_from, shown_if
-from xlspares.planners.spares import notes
-from xlspares.planners.spares.notes import units_field
+from xlspares.planners.reporting import notes
+from xlspares.planners.reporting.notes import units_field
 from xlspares.tables.table import counted
 
 

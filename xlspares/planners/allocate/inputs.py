@@ -17,9 +17,9 @@ from xlspares.models.stocking.purchasing import Sources
 from xlspares.planners.allocate.limits import Limits
 from xlspares.planners.allocate.schema import SETTINGS
 from xlspares.planners.core.report import Report
-from xlspares.planners.spares.default_goal import USUAL_PROTECTION
+from xlspares.planners.goals.default_goal import USUAL_PROTECTION
+from xlspares.planners.goals.goal import Achievement, Goal, read_goal
 from xlspares.planners.spares.demand import Pipelines, read_pipelines
-from xlspares.planners.spares.goal import Achievement, Goal, read_goal
 from xlspares.planners.spares.importance import Importance
 from xlspares.planners.spares.order_rules import read_sources
 from xlspares.planners.spares.position import read_position

@@ -8,9 +8,9 @@ import numpy as np
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares.demand import Pipelines
 from xlspares.planners.spares.demand_inputs import LEAST_COVER_UNITS, USUAL_COVER
-from xlspares.planners.spares.notes import about_parts
 from xlspares.tables.table import Settings, Table
 
 

@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 
 from xlspares.models.stocking.backorders import availability
-from xlspares.planners.allocate import decision_report, mqr_review, outlook
-from xlspares.planners.allocate.baselines import Baselines
-from xlspares.planners.allocate.decision import Decision
+from xlspares.planners.allocate import decision_report
+from xlspares.planners.allocate.analyses import likely_backorders, mqr_review
+from xlspares.planners.allocate.analyses.baselines import Baselines
+from xlspares.planners.allocate.analyses.decision import Decision
 from xlspares.planners.allocate.service import Service
 from xlspares.planners.allocate.solve import Plan
 from xlspares.planners.core.overview import Overview, Tile
 from xlspares.planners.core.report import money
 from xlspares.planners.core.results import Field, Format, ResultTable
-from xlspares.planners.spares import goal_report, overviews
-from xlspares.planners.spares.goal_report import backorders_text
-from xlspares.planners.spares.notes import percent
+from xlspares.planners.goals import goal_report
+from xlspares.planners.goals.goal_report import backorders_text
+from xlspares.planners.reporting import overviews
+from xlspares.planners.reporting.notes import percent
 
 
 def overview(
@@ -21,7 +23,7 @@ def overview(
     decision: Decision | None,
     review: mqr_review.Review | None,
     now: Service,
-    likely: outlook.Likely | None,
+    likely: likely_backorders.Likely | None,
 ) -> Overview:
     plan = decision.chosen if decision else baselines.plan
     inputs, is_own, (buy, repair) = plan.inputs, plan is baselines.plan, plan.orders
@@ -32,7 +34,9 @@ def overview(
     verdict += filter(None, [plan.solution.goal.notice])
     verdict += goal_report.near_zero(plan.achieved, inputs.importance)
     verdict += [mqr_review.sentence(review)] if review else []
-    tiles = _tiles(baselines, plan, now, likely if is_own else outlook.likely_backorders(plan))
+    tiles = _tiles(
+        baselines, plan, now, likely if is_own else likely_backorders.likely_backorders(plan)
+    )
     order = overviews.order_lines(inputs.table, inputs.sources, buy, repair)
     cost = inputs.sources.cost(buy, repair)
     return Overview(
@@ -48,7 +52,7 @@ def overview(
 
 
 def _tiles(
-    baselines: Baselines, plan: Plan, now: Service, likely: outlook.Likely | None
+    baselines: Baselines, plan: Plan, now: Service, likely: likely_backorders.Likely | None
 ) -> Iterator[Tile]:
     inputs, achieved = plan.inputs, plan.achieved
     yield overviews.spend_tile(achieved.cost, inputs.goal, plan.solution.feasible)
@@ -70,7 +74,7 @@ def _tiles(
         yield Tile("Saving on the usual rule", matched - achieved.cost, "money", caption)
 
 
-def _range(plan: Plan, likely: outlook.Likely) -> Tile:
+def _range(plan: Plan, likely: likely_backorders.Likely) -> Tile:
     """For availability, every part's backorders are moved alike to each end of their range."""
     inputs, caption = plan.inputs, "Nine times in ten, over two years"
     if not (plan.achieved.shows_availability and plan.achieved.ebo):

@@ -6,27 +6,21 @@ import numpy as np
 
 from xlspares.models.arrays import Ints
 from xlspares.models.stocking.frontier import Frontier
-from xlspares.planners.allocate import (
-    comparison,
-    decision_report,
-    mqr_review,
-    outlook,
-    service,
-    sheets,
-    what_if,
-)
-from xlspares.planners.allocate.baselines import Baselines
+from xlspares.planners.allocate import comparison, decision_report, service, sheets, what_if
+from xlspares.planners.allocate.analyses import likely_backorders, mqr_review
+from xlspares.planners.allocate.analyses.baselines import Baselines
+from xlspares.planners.allocate.analyses.decision import Decision, decide
+from xlspares.planners.allocate.analyses.surplus import surplus_units
 from xlspares.planners.allocate.cautions import plan_warnings
-from xlspares.planners.allocate.decision import Decision, decide
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.overview import overview
 from xlspares.planners.allocate.service import Service
 from xlspares.planners.allocate.solve import Plan
-from xlspares.planners.allocate.surplus import surplus_units
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import ResultTable, shown_if
-from xlspares.planners.spares import curve, goal_report, notes
+from xlspares.planners.goals import cost_curve, goal_report
+from xlspares.planners.reporting import notes
 from xlspares.planners.spares.demand_inputs import LEAST_COVER_UNITS
 from xlspares.planners.spares.position import position_assumption
 from xlspares.tables.table import counted
@@ -40,7 +34,7 @@ def report(baselines: Baselines) -> Report:
     alone, served = plan_alone(plan), Service.of(inputs, plan.stock, plan.backorders)
     now = Service.of(inputs, inputs.held, inputs.held_backorders)
     surplus = alone.tables["plan"].column("surplus")
-    headline, likely = alone.headline, outlook.likely_backorders(plan)
+    headline, likely = alone.headline, likely_backorders.likely_backorders(plan)
     decision, review = decide(plan), mqr_review.review(plan)
     if plan.solution.feasible:
         spent = baselines.mqr[0].cost if baselines.mqr else 0
@@ -65,7 +59,7 @@ def report(baselines: Baselines) -> Report:
             *_plan_tables(plan, decision.chosen if decision else plan, alone.results[0]),
             sheets.buy_list(plan),
             comparison.table(baselines, now, served),
-            curve.curve_table(best, "Cost curve", inputs.importance.counts),
+            cost_curve.curve_table(best, "Cost curve", inputs.importance.counts),
             sheets.marginal_steps(plan),
             sheets.surplus_list(plan, surplus),
             *compared,
@@ -109,7 +103,7 @@ def plan_alone(plan: Plan) -> Report:
 
 def curve_alone(traced: tuple[Inputs, Frontier]) -> Report:
     inputs, best = traced
-    table = curve.curve_table(best, "Cost curve", inputs.importance.counts)
+    table = cost_curve.curve_table(best, "Cost curve", inputs.importance.counts)
     return Report((), (), (table,), warnings=tuple(inputs.pipelines.warnings))
 
 
@@ -124,12 +118,12 @@ def _curves(baselines: Baselines, decision: Decision | None) -> tuple[Frontier, 
     elif decision and decision.third:
         others[decision.kept] = decision.third.result.achieved
     end = 1.1 * max(1.4 * plan.achieved.cost, *(other.cost for other in others.values()))
-    end = end or curve.natural_end(baselines.best)
+    end = end or cost_curve.natural_end(baselines.best)
     best, by_rule = (
-        line.thinned(end, curve.POINTS) for line in (baselines.best, baselines.by_rule)
+        line.thinned(end, cost_curve.POINTS) for line in (baselines.best, baselines.by_rule)
     )
     lines = {"Best plans": best, "Equal protection": by_rule}
-    return best, curve.curve_chart(lines, chosen.achieved, others, plan.solution)
+    return best, cost_curve.curve_chart(lines, chosen.achieved, others, plan.solution)
 
 
 def _decision(plan: Plan) -> str:
@@ -138,13 +132,13 @@ def _decision(plan: Plan) -> str:
 
 
 def _headline(
-    plan: Plan, now: Service, planned: Service, likely: outlook.Likely | None
+    plan: Plan, now: Service, planned: Service, likely: likely_backorders.Likely | None
 ) -> list[str]:
     """Availability leads where it means something, and the fill rate where it does not."""
     inputs = plan.inputs
     effects = [
         goal_report.effect(plan.now, plan.achieved, inputs.importance),
-        *outlook.sentences(likely),
+        *likely_backorders.sentences(likely),
     ]
     near_zero = goal_report.near_zero(plan.achieved, inputs.importance)
     served = service.sentence(inputs, now, planned)
@@ -156,7 +150,7 @@ def _headline(
 
 
 def _figures(
-    plan: Plan, planned: Service, surplus: Ints, likely: outlook.Likely | None
+    plan: Plan, planned: Service, surplus: Ints, likely: likely_backorders.Likely | None
 ) -> list[Figure]:
     inputs = plan.inputs
     solution = replace(plan.solution, ebo_bound=plan.ebo_bound)
@@ -173,7 +167,7 @@ def _figures(
         *figures[:at],
         *measures,
         figures[at + 1],
-        *outlook.figures(likely),
+        *likely_backorders.figures(likely),
         *figures[at + 2 :],
         value,
     ]

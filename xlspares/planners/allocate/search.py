@@ -9,9 +9,9 @@ from xlspares.models.arrays import Ints
 from xlspares.models.stocking import allocation
 from xlspares.models.stocking.parts import Parts
 from xlspares.planners.allocate.inputs import Inputs
-from xlspares.planners.spares.default_goal import Landmarks
-from xlspares.planners.spares.goal import PLAIN, Goal
-from xlspares.planners.spares.goal_solving import Incumbent
+from xlspares.planners.goals.default_goal import Landmarks
+from xlspares.planners.goals.goal import PLAIN, Goal
+from xlspares.planners.goals.goal_solving import Incumbent
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.stocking.cannibalisation import cannibalised_availability
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.core.report import Captions, Figure, figures_from
-from xlspares.planners.spares.goal_report import backorders_text, change
-from xlspares.planners.spares.notes import percent
+from xlspares.planners.goals.goal_report import backorders_text, change
+from xlspares.planners.reporting.notes import percent
 
 _FIGURES: Captions = {
     "fill_rate": ("Fill rate", "percent", "Share of all units demanded that are issued at once."),

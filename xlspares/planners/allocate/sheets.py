@@ -10,8 +10,9 @@ from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.solve import Plan
 from xlspares.planners.core.report import money
 from xlspares.planners.core.results import Field, ResultTable, shown_if
-from xlspares.planners.spares import notes, position
-from xlspares.planners.spares.notes import units_field
+from xlspares.planners.reporting import notes
+from xlspares.planners.reporting.notes import units_field
+from xlspares.planners.spares import position
 from xlspares.tables.table import counted
 
 _MOST_STEPS = 10_000

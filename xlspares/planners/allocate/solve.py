@@ -11,8 +11,8 @@ from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.search import SiteSearch
-from xlspares.planners.spares.goal import Achievement, Goal, Solution, measure_of
-from xlspares.planners.spares.goal_solving import solve_goal
+from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
+from xlspares.planners.goals.goal_solving import solve_goal
 
 
 @dataclass(frozen=True)

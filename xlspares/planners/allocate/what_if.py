@@ -16,8 +16,8 @@ import numpy as np
 
 from xlspares.planners.allocate.solve import Plan
 from xlspares.planners.core.results import Field, ResultTable, shown_if
-from xlspares.planners.spares import overrides
-from xlspares.planners.spares.notes import units_field
+from xlspares.planners.reporting import typed_quantities
+from xlspares.planners.reporting.notes import units_field
 
 _POISSON = "1.000001"
 _STEP = "0.001"
@@ -87,8 +87,10 @@ def made_live(
 ) -> ResultTable:
     inputs, due = plan.inputs, plan.parts.due_in
     what = "a Buy or Repair quantity" if inputs.sources.repairable.any() else "a Buy quantity"
-    if len(table) > overrides.MOST_LIVE:
-        note = f"{overrides.TOO_LONG}EBO and the rates are values. Change {what}, and only the"
+    if len(table) > typed_quantities.MOST_LIVE:
+        note = (
+            f"{typed_quantities.TOO_LONG}EBO and the rates are values. Change {what}, and only the"
+        )
         return replace(table, note=f"{note} stock and costs follow. {table.note}")
     least, most = inputs.limits.floor, inputs.limits.ceiling
     has_least, has_most = bool(np.any(least > 0)), inputs.table.has("max_stock")
@@ -115,7 +117,9 @@ def made_live(
             Field("random_ratio", "Its variance to mean", due.variance_to_mean, "number"),
             Field("most_scheduled", "Most scheduled due", np.asarray(due.most_scheduled), "whole"),
         ]
-    live = overrides.with_fields(overrides.checked(table, inputs.sources, budget, faults), *fields)
+    live = typed_quantities.with_fields(
+        typed_quantities.checked(table, inputs.sources, budget, faults), *fields
+    )
     uptime = {"Availability": "availability"} if inputs.fleet_size else {}
     served = {"Fill rate": "fleet_fill"} if inputs.pipelines.rate.any() else {}
     watched = {"Spend": "cost"} | (uptime if plan.achieved.shows_availability else served)

@@ -8,7 +8,8 @@ from xlspares.errors import InputError
 from xlspares.models.arrays import Bools
 from xlspares.planners.allocate import inputs as allocate
 from xlspares.planners.allocate import schema
-from xlspares.planners.spares import importance, notes, typed_rates
+from xlspares.planners.reporting import notes
+from xlspares.planners.spares import importance, typed_rates
 from xlspares.planners.spares import shared_inputs as shared
 from xlspares.planners.spares.demand import resupply_days
 from xlspares.tables.schema import Setting

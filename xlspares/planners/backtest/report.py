@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlspares.planners.allocate import outlook
+from xlspares.planners.allocate.analyses import likely_backorders
 from xlspares.planners.allocate.cautions import objective_warnings
 from xlspares.planners.backtest.solve import Plan, Trial
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report, money
 from xlspares.planners.core.results import Field, Format, Place, ResultTable, shown_if
-from xlspares.planners.spares import notes
-from xlspares.planners.spares.goal_report import backorders_text
+from xlspares.planners.goals.goal_report import backorders_text
+from xlspares.planners.reporting import notes
 from xlspares.tables.table import counted
 
 _FEW_DEMANDS = 1000
@@ -109,7 +109,7 @@ def _figures(plan: Plan, others: list[Field]) -> tuple[Figure, ...]:
         Figure("holdout", inputs.holdout, "Periods replayed", "whole", after),
         Figure("predicted_ebo", predicted),
         Figure("realised_ebo", realised),
-        *outlook.figures(plan.likely, "in such a replay"),
+        *likely_backorders.figures(plan.likely, "in such a replay"),
         *(Figure(field.key, field.values[0]) for field in others),
         Figure("predicted_share", share, "Predicted, of realised", "percent", meaning),
     )

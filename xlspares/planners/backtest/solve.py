@@ -10,7 +10,7 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.demand.replay import Replay, predicted_fill_rate, requests_waiting
 from xlspares.planners.allocate import inputs as allocate
 from xlspares.planners.allocate import solve as allocation
-from xlspares.planners.allocate.outlook import Likely, likely_backorders
+from xlspares.planners.allocate.analyses.likely_backorders import Likely, likely_backorders
 from xlspares.planners.backtest.inputs import Inputs
 from xlspares.planners.core.report import money
 from xlspares.planners.spares.history_rates import record_of

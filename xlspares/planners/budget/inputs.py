@@ -7,9 +7,9 @@ import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.stocking.purchasing import Sources
+from xlspares.planners.reporting.notes import unpriced_warning
 from xlspares.planners.spares import importance, order_rules, position, stores
 from xlspares.planners.spares import shared_inputs as shared
-from xlspares.planners.spares.notes import unpriced_warning
 from xlspares.tables.schema import NOT_GIVEN, Column, Schema, Setting
 from xlspares.tables.table import Settings, Table
 

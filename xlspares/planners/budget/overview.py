@@ -5,17 +5,17 @@ from dataclasses import replace
 from xlspares.planners.budget.solve import Plan
 from xlspares.planners.core.overview import Overview, Tile
 from xlspares.planners.core.results import Field, ResultTable
-from xlspares.planners.spares import overrides, overviews
-from xlspares.planners.spares.goal import Goal
+from xlspares.planners.goals.goal import Goal
+from xlspares.planners.reporting import overviews, typed_quantities
 
 
 def made_live(plan: Plan, table: ResultTable) -> ResultTable:
-    if len(table) > overrides.MOST_LIVE:
-        return replace(table, note=f"{table.note} {overrides.TOO_LONG}the Summary does not.")
+    if len(table) > typed_quantities.MOST_LIVE:
+        return replace(table, note=f"{table.note} {typed_quantities.TOO_LONG}the Summary does not.")
     is_met = 1 * (plan.chosen.shortfall == 0)
     at_mqr = Field("at_mqr", "At MQR", is_met, "whole", "IF({shortfall}=0,1,0)", total=True)
-    live = overrides.checked(table, plan.inputs.sources, plan.inputs.budget)
-    live = replace(overrides.with_fields(live, at_mqr), watched={"Spend": "cost"})
+    live = typed_quantities.checked(table, plan.inputs.sources, plan.inputs.budget)
+    live = replace(typed_quantities.with_fields(live, at_mqr), watched={"Spend": "cost"})
     note = f"{table.note} It turns red if it breaks a rule or the budget: see Check, on the right."
     return replace(table, note=note, live=live)
 

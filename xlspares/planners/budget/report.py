@@ -10,8 +10,9 @@ from xlspares.planners.budget.solve import Plan
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Captions, Figure, Report, figures_from, money
 from xlspares.planners.core.results import Field, ResultTable, shown_if
-from xlspares.planners.spares import notes, position
-from xlspares.planners.spares.notes import units_field
+from xlspares.planners.reporting import notes
+from xlspares.planners.reporting.notes import units_field
+from xlspares.planners.spares import position
 from xlspares.tables.table import counted, listed
 
 _NAMES = {"lip": "Meet every MQR (LIP)", "gp": "Within budget (GP)"}

@@ -12,11 +12,11 @@ from xlspares.planners.core import sheet_choice
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import Read, read_all
 from xlspares.tables.grid import text_of
-from xlspares.tables.hints import sample_of
-from xlspares.tables.layout import Layout
-from xlspares.tables.names import plain_name
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.missing_columns import sample_of
 from xlspares.tables.schema import Column
 from xlspares.tables.table import Table, counted
+from xlspares.tables.text.header_names import plain_name
 
 _SAMPLES = 3
 

@@ -10,11 +10,11 @@ from xlspares.errors import InputError
 from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import Planner
 from xlspares.tables.grid import Grid
-from xlspares.tables.names import names_of, plain_name
 from xlspares.tables.schema import Schema, Setting
-from xlspares.tables.settings import DECIMAL_MARK, EXCHANGE_RATES, HISTORY_SETTINGS
+from xlspares.tables.settings.column_mapping import Wishes, wishes_on
+from xlspares.tables.settings.resolving import DECIMAL_MARK, EXCHANGE_RATES, HISTORY_SETTINGS
 from xlspares.tables.table import listed
-from xlspares.tables.wishes import Wishes, wishes_on
+from xlspares.tables.text.header_names import names_of, plain_name
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,18 @@ from typing import NamedTuple
 from xlspares.errors import InputError, Problem
 from xlspares.planners import all_planners
 from xlspares.planners.core import sheet_choice
-from xlspares.planners.core.companions import is_named
 from xlspares.planners.core.declaration import MADE_UP, Planner
+from xlspares.planners.core.related_sheets import is_named
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request, check_names
-from xlspares.tables.cells import Conventions
-from xlspares.tables.exchange import in_one_currency, rates_given
-from xlspares.tables.layout import Layout
+from xlspares.tables.locate.layout import Layout
 from xlspares.tables.reader import conventions_for, read_table
-from xlspares.tables.settings import READING_SETTINGS, resolve
-from xlspares.tables.statements import sources_of
+from xlspares.tables.settings.column_mapping import by_key
+from xlspares.tables.settings.resolving import READING_SETTINGS, resolve
+from xlspares.tables.settings.setting_sources import sources_of
 from xlspares.tables.table import Settings, Table, listed
-from xlspares.tables.wishes import by_key
+from xlspares.tables.values.column_reader import Conventions
+from xlspares.tables.values.exchange_rates import in_one_currency, rates_given
 
 
 def run_planner(planner: Planner, request: Request) -> Report:

@@ -7,18 +7,18 @@ from typing import Literal
 
 from xlspares.errors import InputError, Problem
 from xlspares.planners import all_planners
-from xlspares.planners.core.companions import is_for_settings, is_named, with_companions
 from xlspares.planners.core.declaration import Planner
+from xlspares.planners.core.related_sheets import is_for_settings, is_named, with_companions
 from xlspares.planners.core.request import Request, schemas_of
 from xlspares.tables.grid import Grid
-from xlspares.tables.headers import find_layout
-from xlspares.tables.hints import MissingColumn, missing_problem
-from xlspares.tables.layout import Layout
-from xlspares.tables.names import canonical, names_of, plain_name
+from xlspares.tables.locate.headers import find_layout
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.missing_columns import MissingColumn, missing_problem
 from xlspares.tables.schema import Column, Setting
-from xlspares.tables.statements import defaults_on, sources_of
+from xlspares.tables.settings.column_mapping import SHEET_ROW, Wish, by_key
+from xlspares.tables.settings.setting_sources import defaults_on, sources_of
 from xlspares.tables.table import listed
-from xlspares.tables.wishes import SHEET_ROW, Wish, by_key
+from xlspares.tables.text.header_names import canonical, names_of, plain_name
 
 Verdict = Literal["plan", "refuse", "warn", "ignore"]
 Found = Mapping[str, list[Layout]]

@@ -13,7 +13,7 @@ from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Field, Format, ResultTable, fields_from
 from xlspares.planners.drivers import wording
 from xlspares.planners.drivers.solve import Fit, Plan
-from xlspares.planners.spares.notes import CHARTED
+from xlspares.planners.reporting.notes import CHARTED
 from xlspares.tables.table import listed
 
 _MOST_YEARS = 5

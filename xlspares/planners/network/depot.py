@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.tables.columns import absent
 from xlspares.tables.schema import NOT_GIVEN, Column
 from xlspares.tables.table import Table
+from xlspares.tables.values.columns import absent
 
 _NAME = "Depot"
 COLUMNS = (

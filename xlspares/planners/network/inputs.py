@@ -12,12 +12,12 @@ from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.money import Coin
 from xlspares.models.network.family import Family
 from xlspares.models.stocking.objective import Objective
+from xlspares.planners.goals.goal import Goal, read_goal
 from xlspares.planners.network.depot import with_depot_rows
 from xlspares.planners.network.flows import Flows, by_member
 from xlspares.planners.network.structure import Structure
-from xlspares.planners.spares.goal import Goal, read_goal
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares.importance import Importance, mass_warning
-from xlspares.planners.spares.notes import about_parts
 from xlspares.planners.spares.position import read_position
 from xlspares.tables.table import Settings, Table
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from xlspares.planners.core.overview import Lines, Overview, Tile
 from xlspares.planners.core.results import Field, ResultTable
+from xlspares.planners.goals.goal_report import backorders_text
 from xlspares.planners.network.solve import Plan
-from xlspares.planners.spares import overviews
-from xlspares.planners.spares.goal_report import backorders_text
-from xlspares.planners.spares.notes import percent
+from xlspares.planners.reporting import overviews
+from xlspares.planners.reporting.notes import percent
 
 
 def overview(

@@ -7,12 +7,12 @@ import numpy as np
 
 from xlspares.models.search.knapsack import Status
 from xlspares.planners.core.report import Captions, Figure, Report, figures_from, money
+from xlspares.planners.goals import cost_curve, goal_report
 from xlspares.planners.network import moving, sheets
 from xlspares.planners.network.baselines import Baselines
 from xlspares.planners.network.inputs import Inputs
 from xlspares.planners.network.overview import overview
 from xlspares.planners.network.solve import Plan
-from xlspares.planners.spares import curve, goal_report
 from xlspares.planners.spares.position import position_assumption
 from xlspares.tables.table import counted, listed
 
@@ -51,14 +51,16 @@ def report(baselines: Baselines) -> Report:
     values = {"bases_alone_cost": cost, "saving": saving}
     if plan.inputs.rebalance:
         values["saved_by_moving"] = baselines.saved_by_moving
-    costs = curve.curve_table(baselines.best, "Network cost curve", plan.inputs.importance.counts)
+    costs = cost_curve.curve_table(
+        baselines.best, "Network cost curve", plan.inputs.importance.counts
+    )
     sites, site_chart = sheets.sites(plan)
     return replace(
         alone,
         headline=headline,
         figures=(*alone.figures, *figures_from(values, captions)),
         results=(*alone.results, sheets.stock_by_site(plan), sites, costs),
-        charts=(curve.curve_chart(lines, plan.achieved, {}, plan.solution), site_chart),
+        charts=(cost_curve.curve_chart(lines, plan.achieved, {}, plan.solution), site_chart),
         overview=overview(plan, headline, alone.results[0], saving),
     )
 

@@ -15,10 +15,10 @@ from xlspares.models.network.moves import fewest_moves
 from xlspares.models.network.search import Network, Pick
 from xlspares.models.search.knapsack import TARGET_SLACK, relative_gap
 from xlspares.models.stocking.objective import NEARLY_ALL, Objective, grounding
+from xlspares.planners.goals.default_goal import USUAL_PROTECTION, Landmarks
+from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
+from xlspares.planners.goals.goal_solving import Incumbent
 from xlspares.planners.network.inputs import Inputs
-from xlspares.planners.spares.default_goal import USUAL_PROTECTION, Landmarks
-from xlspares.planners.spares.goal import Achievement, Goal, Solution, measure_of
-from xlspares.planners.spares.goal_solving import Incumbent
 
 ROUNDING = 1e-8
 """Backorders that the curves' last points may leave, in all."""

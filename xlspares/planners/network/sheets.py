@@ -8,7 +8,8 @@ from xlspares.models.stocking.backorders import expected_backorders
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.results import Field, Format, ResultTable, shown_if
 from xlspares.planners.network.solve import Plan
-from xlspares.planners.spares import notes, position
+from xlspares.planners.reporting import notes
+from xlspares.planners.spares import position
 
 _MOST_SITE_COLUMNS, _MOST_SITES_SHOWN = 200, 30
 _MOVES_UNSEEN = "Stock counts units moved between sites. A full run lists them on its Moves sheet."

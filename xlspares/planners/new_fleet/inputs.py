@@ -11,7 +11,7 @@ from xlspares.planners.new_fleet.usage import USE_PER_DAY, Usage, read_usage
 from xlspares.planners.spares import shared_inputs as shared
 from xlspares.tables.schema import NOT_GIVEN, Column, Schema, Setting
 from xlspares.tables.table import Settings, Table
-from xlspares.tables.units import USE_WORDS
+from xlspares.tables.text.units import USE_WORDS
 
 # The shape may be given as a column or as a setting.
 _SHAPE: dict[str, Any] = {

@@ -7,11 +7,11 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools
-from xlspares.tables.languages import in_english
-from xlspares.tables.names import canonical
 from xlspares.tables.schema import NOT_GIVEN, Column
 from xlspares.tables.table import Table, counted
-from xlspares.tables.units import USE_WORDS
+from xlspares.tables.text.header_names import canonical
+from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.units import USE_WORDS
 
 LEFT = ("left", "left censored", "LC", "failed before")
 BETWEEN = ("interval", "interval censored", "IC", "failed between")

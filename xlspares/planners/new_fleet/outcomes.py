@@ -8,11 +8,11 @@ import numpy as np
 from xlspares.errors import InputError
 from xlspares.planners.new_fleet.intervals import BETWEEN, LEFT, with_intervals
 from xlspares.tables.grid import quoted
-from xlspares.tables.hints import MissingColumn
-from xlspares.tables.languages import in_english
-from xlspares.tables.names import canonical, names_of
+from xlspares.tables.locate.missing_columns import MissingColumn
 from xlspares.tables.schema import Column
 from xlspares.tables.table import Settings, Table, listed
+from xlspares.tables.text.header_names import canonical, names_of
+from xlspares.tables.text.languages import in_english
 
 _FAILED = (
     *("F", "failed", "failure", "fail", "fails", "failures", "replacement", "replaced", "repair"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlspares.planners.spares import shared_inputs as shared
 from xlspares.tables.schema import Setting
 from xlspares.tables.table import Settings, Table
-from xlspares.tables.units import DAYS_IN
+from xlspares.tables.text.units import DAYS_IN
 
 USE_PER_DAY = Setting(
     key="use_per_day",

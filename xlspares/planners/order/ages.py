@@ -6,7 +6,7 @@ import numpy as np
 
 from xlspares.models.life.renewal import Fleet
 from xlspares.planners.spares import stores
-from xlspares.tables.repeats import folded
+from xlspares.tables.combine.repeated_parts import folded
 from xlspares.tables.table import Settings, Table, counted
 
 _FLEET = "fleet"

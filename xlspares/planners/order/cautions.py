@@ -6,7 +6,7 @@ import numpy as np
 
 from xlspares.models.arrays import Bools
 from xlspares.planners.order.solve import Plan
-from xlspares.planners.spares.notes import about_parts, unpriced_warning
+from xlspares.planners.reporting.notes import about_parts, unpriced_warning
 from xlspares.tables.table import counted
 
 _MUCH = 0.1

@@ -11,7 +11,7 @@ from xlspares.planners.core.report import Figure, Report, money
 from xlspares.planners.core.results import Field, ResultTable, shown_if
 from xlspares.planners.order import cautions
 from xlspares.planners.order.solve import Plan
-from xlspares.planners.spares import notes
+from xlspares.planners.reporting import notes
 from xlspares.planners.spares.position import position_assumption
 from xlspares.tables.table import counted
 

@@ -10,9 +10,9 @@ from xlspares.models.reorder.policy import Policy
 from xlspares.models.stocking.purchasing import Sources
 from xlspares.planners.reorder.quantities import Quantities, read_quantities
 from xlspares.planners.reorder.schema import CLASS_LEVELS
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares.demand import Pipelines, read_pipelines
 from xlspares.planners.spares.demand_inputs import LEAST_COVER_UNITS, USUAL_COVER
-from xlspares.planners.spares.notes import about_parts
 from xlspares.planners.spares.position import read_position
 from xlspares.tables.table import Settings, Table
 

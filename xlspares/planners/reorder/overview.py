@@ -8,8 +8,8 @@ from xlspares.planners.core.overview import Overview, Tile
 from xlspares.planners.core.report import money
 from xlspares.planners.core.results import Field
 from xlspares.planners.reorder.solve import Plan
-from xlspares.planners.spares import overviews
-from xlspares.planners.spares.notes import percent
+from xlspares.planners.reporting import overviews
+from xlspares.planners.reporting.notes import percent
 from xlspares.tables.table import counted
 
 

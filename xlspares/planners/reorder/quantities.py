@@ -7,8 +7,8 @@ import numpy as np
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.reorder.policy import economic_quantity
 from xlspares.models.stocking.purchasing import Sources
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares.demand import share_bought
-from xlspares.planners.spares.notes import about_parts
 from xlspares.tables.table import Settings, Table
 
 

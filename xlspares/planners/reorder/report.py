@@ -11,8 +11,8 @@ from xlspares.planners.core.report import Captions, Report, figures_from, money
 from xlspares.planners.reorder import sheets
 from xlspares.planners.reorder.overview import overview
 from xlspares.planners.reorder.solve import Levels, Plan
-from xlspares.planners.spares import notes
-from xlspares.planners.spares.notes import percent
+from xlspares.planners.reporting import notes
+from xlspares.planners.reporting.notes import percent
 from xlspares.planners.spares.position import position_assumption
 from xlspares.tables.table import counted
 

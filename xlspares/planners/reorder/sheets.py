@@ -4,8 +4,9 @@ import numpy as np
 
 from xlspares.planners.core.results import Field, ResultTable, shown_if
 from xlspares.planners.reorder.solve import Levels, Plan
-from xlspares.planners.spares import notes, position
-from xlspares.planners.spares.notes import units_field
+from xlspares.planners.reporting import notes
+from xlspares.planners.reporting.notes import units_field
+from xlspares.planners.spares import position
 
 LONG_YEARS = 5
 _MOST_CHANGES = 25

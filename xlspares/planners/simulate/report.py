@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from xlspares.models.stocking.simulation import RUNS, Interval, Simulated
-from xlspares.planners.allocate import outlook, service
+from xlspares.planners.allocate import service
 from xlspares.planners.allocate import solve as allocation
+from xlspares.planners.allocate.analyses import likely_backorders
 from xlspares.planners.allocate.report import plan_alone
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Field, Format, ResultTable
+from xlspares.planners.goals.goal_report import backorders_text
+from xlspares.planners.reporting import notes
 from xlspares.planners.simulate.solve import Plan
-from xlspares.planners.spares import notes
-from xlspares.planners.spares.goal_report import backorders_text
 
 _NOTABLE_GAP = 0.05
 _ASSUMPTION = (
@@ -29,8 +30,8 @@ def report(plan: Plan) -> Report:
     if found is None:
         return replace(alone, results=(replace(alone.results[0], place="nowhere"),))
     decision, *rest = alone.headline
-    likely = outlook.likely_backorders(plan.chosen)
-    rest += outlook.sentences(likely)
+    likely = likely_backorders.likely_backorders(plan.chosen)
+    rest += likely_backorders.sentences(likely)
     return replace(
         alone,
         headline=(*_headline(plan, found), f"The plan that was simulated: {decision}", *rest),
@@ -39,7 +40,7 @@ def report(plan: Plan) -> Report:
             *_figures("ebo", "Simulated EBO", found.total(), "precise"),
             *_figures("availability", "Simulated availability", found.availability, "percent"),
             *_other_measures(plan.chosen, found),
-            *outlook.figures(likely),
+            *likely_backorders.figures(likely),
             Figure("years", plan.years),
             Figure("seed", plan.inputs.seed),
         ),

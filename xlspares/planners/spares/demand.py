@@ -8,9 +8,9 @@ from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.demand import intermittent
 from xlspares.models.demand.cover import mean_demand_size
 from xlspares.models.stocking.due_in import DueIn
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares import demand_notes, typed_rates
 from xlspares.planners.spares.history_rates import Learned
-from xlspares.planners.spares.notes import about_parts
 from xlspares.tables.table import History, Settings, Table
 
 LARGEST_PIPELINE = 10_000_000

@@ -7,8 +7,8 @@ import numpy as np
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.demand import intermittent
 from xlspares.models.demand.forecasting import FEWEST_PERIODS
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares.history_rates import Learned, hours_a_year
-from xlspares.planners.spares.notes import about_parts
 from xlspares.planners.spares.typed_rates import lacking_for_hours
 from xlspares.tables.table import Settings, Table, counted, listed
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats
-from xlspares.tables.names import canonical
 from xlspares.tables.schema import NOT_GIVEN, Column, Setting
 from xlspares.tables.table import Settings, Table, listed
+from xlspares.tables.text.header_names import canonical
 
 _CLASSES = {
     "No-Go": (1.0, "Vital, V, Critical, Flight critical, AOG, High"),

@@ -10,9 +10,9 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools, Floats
-from xlspares.tables.languages import folded, in_english
 from xlspares.tables.schema import Column
 from xlspares.tables.table import Settings, Table, counted, listed
+from xlspares.tables.text.languages import folded, in_english
 
 COLUMNS = (
     Column(

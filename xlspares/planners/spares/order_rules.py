@@ -4,7 +4,7 @@ import numpy as np
 
 from xlspares.models.arrays import Bools
 from xlspares.models.stocking.purchasing import Sources
-from xlspares.planners.spares.notes import about_parts
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.tables.schema import NOT_GIVEN, Column
 from xlspares.tables.table import Table
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from xlspares.models.arrays import Ints
 from xlspares.planners.core.results import Field
-from xlspares.planners.spares.notes import units_field
+from xlspares.planners.reporting.notes import units_field
 from xlspares.planners.spares.shared_inputs import CURRENT_STOCK
 from xlspares.tables.schema import Column
 from xlspares.tables.table import Table, listed
-from xlspares.tables.units import CURRENCIES, TIME_WORDS
+from xlspares.tables.text.units import CURRENCIES, TIME_WORDS
 
 _NOT_UNITS = sorted(word for word in (*CURRENCIES, *TIME_WORDS) if len(word) > 1 and word != "us")
 _NOT_A_COUNT = rf"[$£€¥%]|\b(value|amount|cost|price|date|time|{'|'.join(_NOT_UNITS)})\b"

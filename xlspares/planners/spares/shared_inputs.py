@@ -1,7 +1,7 @@
 """Columns and settings that several planners read. Vary one with `dataclasses.replace`."""
 
 from xlspares.tables.schema import NOT_GIVEN, Column, Setting
-from xlspares.tables.settings import GOAL
+from xlspares.tables.settings.resolving import GOAL
 from xlspares.tables.table import Settings
 
 PART_NUMBER = Column(

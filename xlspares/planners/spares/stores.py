@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.tables import pricing
-from xlspares.tables.languages import in_english
 from xlspares.tables.schema import Column
 from xlspares.tables.table import Settings, Table, counted, listed
+from xlspares.tables.text.languages import in_english
+from xlspares.tables.values import prices
 
 _LOCATION = Column(
     key="location",
@@ -39,7 +39,7 @@ _CONDITION = Column(
     tells_apart=True,
     blank="",
 )
-ASIDES = (*pricing.COLUMNS, _LOCATION, _CONDITION)
+ASIDES = (*prices.COLUMNS, _LOCATION, _CONDITION)
 _BROKEN = re.compile(
     r"u/?s|uns|uns/?v|unserv\w*|ar|as.removed|repairable|core|failed|defective|damaged"
 )

@@ -7,11 +7,11 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
-from xlspares.planners.spares.notes import about_parts
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares.shared_inputs import daily_hours
-from xlspares.tables.languages import in_english
 from xlspares.tables.table import Settings, Table
-from xlspares.tables.units import DAYS_IN, time_word
+from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.units import DAYS_IN, time_word
 
 KEYS = ("demand", "mtbur", "removal_rate")
 """In order. A part's rate comes from the first that it has."""

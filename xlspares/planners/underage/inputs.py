@@ -8,12 +8,12 @@ import numpy as np
 from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
 from xlspares.models.life.assemblies import Assembly
+from xlspares.planners.reporting.notes import about_parts
 from xlspares.planners.spares import shared_inputs as shared
-from xlspares.planners.spares.notes import about_parts
 from xlspares.planners.underage import wear
-from xlspares.tables import pricing
 from xlspares.tables.schema import NOT_GIVEN, Column, Schema, Setting
 from xlspares.tables.table import Settings, Table
+from xlspares.tables.values import prices
 
 _USUAL_SHARES = (0.25, 0.5, 1.0)
 _FAILURE_HELP = (
@@ -52,7 +52,7 @@ _COLUMNS = (
         blank=NOT_GIVEN,
     ),
     *wear.COLUMNS,
-    *pricing.COLUMNS,
+    *prices.COLUMNS,
 )
 SCHEMA = Schema(name="Assemblies", columns=_COLUMNS, marks=("assembly",), join_key="part_number")
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from xlspares.planners import all_planners
 from xlspares.tables.grid import Cell
-from xlspares.tables.hints import likely_column, sample_of
-from xlspares.tables.layout import Layout
-from xlspares.tables.names import names_of, plain_name
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.missing_columns import likely_column, sample_of
 from xlspares.tables.schema import Column
-from xlspares.tables.wishes import HEADINGS, SHEET_ROW
+from xlspares.tables.settings.column_mapping import HEADINGS, SHEET_ROW
+from xlspares.tables.text.header_names import names_of, plain_name
 from xlspares.workbook.page import Area, Menu, Page, Strip, Style
 from xlspares.workbook.pages import styling
 

@@ -10,8 +10,8 @@ from xlspares.models.arrays import Ints
 from xlspares.planners.core.overview import Lines
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import ResultTable, plain_cells
+from xlspares.tables.combine.repeated_parts import same_name
 from xlspares.tables.grid import Cell
-from xlspares.tables.repeats import same_name
 from xlspares.workbook.page import Page, Strip, Style
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.flowing import SECTION

@@ -5,8 +5,8 @@ import functools
 import re
 from collections.abc import Iterable, Mapping
 
-from xlspares.tables.formats import is_duration
 from xlspares.tables.grid import Cell
+from xlspares.tables.text.number_formats import is_duration
 
 _DATE = "yyyy-mm-dd"
 # ECMA-376, 18.8.30. The currency formats (5 to 8, 42 and 44) take their sign from the computer that

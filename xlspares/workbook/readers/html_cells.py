@@ -5,9 +5,9 @@ import math
 import re
 from collections.abc import Mapping
 
-from xlspares.tables.formats import digit_mask
 from xlspares.tables.grid import ERROR_TEXTS, UNCALCULATED, Cell, CellError
-from xlspares.tables.numbers import PLAIN
+from xlspares.tables.text.number_formats import digit_mask
+from xlspares.tables.text.numbers import PLAIN
 from xlspares.workbook.readers import codes
 
 _FORMAT = re.compile(

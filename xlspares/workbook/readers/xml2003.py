@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from xlspares.errors import InputError
 from xlspares.tables.grid import UNCALCULATED, Cell, CellError, Grid
-from xlspares.tables.numbers import PLAIN
+from xlspares.tables.text.numbers import PLAIN
 from xlspares.workbook.readers import codes
 from xlspares.workbook.readers.placing import COLUMNS, Allowance, Sheet, check_place
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlspares.planners.core.declaration import Planner
-from xlspares.planners.spares import summary_formula
-from xlspares.planners.spares.scalars import SCALARS
+from xlspares.planners.formulas import plan_summary
+from xlspares.planners.formulas.single_part import SCALARS
 from xlspares.workbook.ownership import SIGNATURE
 from xlspares.workbook.page import Area
 from xlspares.workbook.pages.styling import BODY, HEADER, PALE, height_for
@@ -110,14 +110,14 @@ def _calls(
         arguments = ",".join([f"{table}!{tables[sheet].address()}", *given]).rstrip(",")
         return f"{name}({arguments})"
 
-    usual = summary_formula.USUAL_PLANNER
+    usual = plan_summary.USUAL_PLANNER
     totalled = next((planner for planner in planners if planner.name == usual), planners[0])
     own = {setting.key: cells.get(setting.label, "") for setting in totalled.settings}
     # It could not be given any other setting, and would show the totals of some other plan.
-    if totalled.name == usual or not any(own[key] for key in own.keys() - summary_formula.SETTINGS):
-        given = [own.get(key, "") for key in summary_formula.SETTINGS]
+    if totalled.name == usual or not any(own[key] for key in own.keys() - plan_summary.SETTINGS):
+        given = [own.get(key, "") for key in plan_summary.SETTINGS]
         given += [] if totalled.name == usual else [f'"{totalled.name}"']
-        yield _Call(typed(summary_formula.NAME, totalled, given), summary_formula.HELP, 2)
+        yield _Call(typed(plan_summary.NAME, totalled, given), plan_summary.HELP, 2)
     for planner in planners:
         for formula in planner.formulas:
             given = [cells.get(setting.label, "") for setting in planner.arguments_of(formula)]

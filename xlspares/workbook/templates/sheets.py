@@ -11,10 +11,10 @@ from xlspares.planners.core.declaration import Example, Planner
 from xlspares.planners.core.request import settings_of
 from xlspares.planners.spares.removals import REMOVALS
 from xlspares.tables.grid import Cell
-from xlspares.tables.names import names_of
 from xlspares.tables.schema import Column, Schema, Setting
-from xlspares.tables.settings import READING_SETTINGS
-from xlspares.tables.statements import SETTINGS_SHEET
+from xlspares.tables.settings.resolving import READING_SETTINGS
+from xlspares.tables.settings.setting_sources import SETTINGS_SHEET
+from xlspares.tables.text.header_names import names_of
 from xlspares.workbook.ownership import FORMAT_NAME, FORMAT_VERSION
 from xlspares.workbook.page import Area, Style
 from xlspares.workbook.pages import styling

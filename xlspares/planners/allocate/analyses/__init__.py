@@ -1,0 +1,1 @@
+"""These analyses are made of a solved allocation, before it is reported."""

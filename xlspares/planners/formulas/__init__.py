@@ -1,0 +1,1 @@
+"""These worksheet formulas belong to no one planner."""

@@ -1,0 +1,200 @@
+"""The hours flown in each period of a history, from a row under its headers or another sheet."""
+
+import datetime as dt
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlspares.errors import InputError
+from xlspares.tables.grid import Cell, Grid, is_blank, text_of
+from xlspares.tables.locate.headers import find_layout
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.rows import speaks_of_total
+from xlspares.tables.schema import NOT_GIVEN, Column, Schema
+from xlspares.tables.table import History, Table
+from xlspares.tables.text.dates import ORDERS, read_date
+from xlspares.tables.text.header_names import Match, canonical, match_as
+from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.periods import Span, span_of
+from xlspares.tables.values.cells import read_values
+from xlspares.tables.values.column_reader import ColumnReader, Conventions
+
+_NAME = re.compile(
+    r"((total|fleet|actual) )*((flight|flying) (hours|hrs)|hours flown|fh)( ?\(.*\)| per .*)?:?"
+    r"|(total )?fleet (hours|hrs)( flown)?( ?\(.*\))?:?"
+)
+HOURS = Column(
+    key="hours",
+    label="Fleet flight hours",
+    kind="number",
+    unit="hours",
+    help="Hours that the whole fleet flew in the period.",
+    aliases=("Hours", "Flight hours", "Flying hours", "Hours flown", "FH", "Fleet hours"),
+    affixes=("Total", "Actual", "Fleet"),
+    is_strictly_hours=True,
+    blank=NOT_GIVEN,
+)
+SCHEMA = Schema(
+    name="Flying hours",
+    columns=(
+        Column(
+            key="period",
+            label="Period",
+            kind="text",
+            help="A period of the history, or a date. The rows of one period are added up.",
+            aliases=("Month", "Date", "Week", "Quarter", "Year month"),
+        ),
+        HOURS,
+        Column(
+            key="aircraft",
+            label="Tail",
+            kind="text",
+            help="Any name for a row, where a period has several.",
+            aliases=("Aircraft", "Registration", "Fleet", "Type", "Squadron", "Base", "A/C"),
+            affixes=("Number",),
+        ),
+        Column(key="year", label="Year", kind="text", help="Where the Period has none.", blank=""),
+    ),
+    marks=("hours",),
+    history=True,
+)
+
+Floats = NDArray[np.float64]
+
+
+class _Entry(NamedTuple):
+    period: Cell
+    row: int
+    column: int
+
+
+def names_hours(cell: Cell) -> bool:
+    """
+    >>> [names_hours(text) for text in ("Fleet flight hours", "Flying hours", "FH-200", "Hours")]
+    [True, True, False, False]
+    """
+    is_short = isinstance(cell, str) and len(cell) < 40
+    return is_short and bool(_NAME.fullmatch(in_english(cell).replace("_", " ")))
+
+
+def with_hours_row(
+    table: Table, layout: Layout, columns: Sequence[int], style: Conventions
+) -> Table:
+    """`columns` are those of the table's history."""
+    grid, left = layout.grid, range(min(layout.period_columns))
+    others = sorted(set(range(len(grid.rows))).difference(table.rows))
+    rows = [row for row in others if any(names_hours(grid.cell(row, c)) for c in left)]
+    rows = [
+        r
+        for r in rows
+        if r != layout.main_row and not all(is_blank(grid.cell(r, c)) for c in columns)
+    ]
+    if not rows or table.history is None:
+        return table
+    if len(rows) > 1:
+        text = "This is a second row of flight hours. Keep one, for the whole fleet."
+        raise InputError(grid.problem(rows[1], 0, text))
+    match = match_as(HOURS, [next(c for c in grid.rows[rows[0]] if names_hours(c))])
+    hours = _read(grid, [_Entry(None, rows[0], column) for column in columns], match, style)
+    for at in np.flatnonzero(np.isnan(hours))[:1]:
+        text = "The flight hours are blank. Type them, or 0 if the fleet did not fly."
+        raise InputError(grid.problem(rows[0], columns[at], text))
+    return _with_hours(table, table.history, hours, f"row {grid.top + rows[0] + 1}")
+
+
+def with_hours_sheet(table: Table, grid: Grid, style: Conventions) -> Table:
+    """A sheet that does not cover the history may have another purpose, and stops nothing."""
+    history, layout = table.history, find_layout(grid, SCHEMA, {})
+    if history is None or sum(map(any, grid.rows)) < 2 or (layout and not layout.body):
+        return table
+    if history.hours is not None:
+        return table.noting([f"{grid.name} is not used, because the list has a row of hours."])
+    if layout is None or not (entries := list(_entries(layout))):
+        return table.noting([f"{grid.name} is not used. Head its columns Period and Hours."])
+    _, match = layout.matches.get("hours", [(0, Match(HOURS))])[0]
+    typed = _read(grid, entries, match, style)
+    periods = [entry.period for entry, hours in zip(entries, typed, strict=True) if hours == hours]
+    hours = _by_period(history, periods, typed[~np.isnan(typed)], style.date_order)
+    if np.isnan(hours).any():
+        lacking = history.labels[int(np.isnan(hours).argmax())]
+        text = f"{grid.name} is not used, because it has no hours for {lacking}. Add them."
+        return table.noting([text])
+    return _with_hours(table, history, hours, f"the sheet {grid.name}")
+
+
+def _with_hours(table: Table, history: History, hours: Floats, source: str) -> Table:
+    if not hours.any():
+        return table.noting([f"The flight hours in {source} are all 0, and are not used."])
+    reading = f"Flight hours: {hours.sum():,.0f} in all, from {source}."
+    return replace(table, history=replace(history, hours=hours)).noting([], reading)
+
+
+def _entries(layout: Layout) -> Iterator[_Entry]:
+    grid, first = layout.grid, {key: found[0][0] for key, found in layout.matches.items()}
+    rows = [row for row in layout.body if not all(map(is_blank, grid.rows[row]))]
+    totals = [row for row in rows if any(map(speaks_of_total, grid.rows[row]))]
+    if layout.periods:
+        for row in totals[-1:] or rows:
+            cells = zip(layout.periods.labels, layout.periods.columns, strict=True)
+            yield from (_Entry(label, row, column) for label, column in cells)
+    elif "hours" in first and first.keys() & {"period", "year"}:
+        for row in (row for row in rows if row not in totals):
+            year, period = (
+                grid.cell(row, first[k]) if k in first else None for k in ("year", "period")
+            )
+            if not (is_blank(year) or isinstance(period, dt.date) or span_of(text_of(period))):
+                period = f"{text_of(year)} {text_of(period)}".strip()
+            yield _Entry(period, row, first["hours"])
+
+
+def _read(grid: Grid, entries: Sequence[_Entry], match: Match, style: Conventions) -> Floats:
+    if fault := match.measure.fault:
+        text = f"The heading of these flight hours {fault}. Give the whole fleet's hours."
+        raise InputError(grid.problem(*entries[0][1:], text))
+    cells = [grid.cell(entry.row, entry.column) for entry in entries]
+    reader = ColumnReader(
+        match, cells, lambda at, text: grid.problem(*entries[at][1:], text), style
+    )
+    hours = read_values(reader)
+    if reader.problems:
+        raise InputError(reader.problems)
+    return hours
+
+
+def _by_period(history: History, periods: Sequence[Cell], hours: Floats, order: str) -> Floats:
+    """By the calendar where both sides have one, and else by name. NaN where there are none."""
+    spans = _spans(periods, order)
+    if history.spans is None or not spans:
+        names = np.array([canonical(text_of(period)) for period in periods])
+        labels = list(map(canonical, history.labels))
+        if names.tolist() == labels:
+            return hours
+        is_own = (names == label if labels.count(label) == 1 else names == "?" for label in labels)
+        return np.array([hours[own].sum() if own.any() else np.nan for own in is_own])
+    start, end = np.transpose(spans)
+    totals = np.full(len(history.labels), np.nan)
+    for at, (first, last) in enumerate(history.spans):
+        shared = np.maximum(np.minimum(end, last) - np.maximum(start, first), 0)
+        totals[at] = hours @ (shared / (end - start)) if shared.any() else np.nan
+    return totals
+
+
+def _spans(periods: Sequence[Cell], date_order: str) -> list[Span]:
+    """Dates that are one to a month stand for their months, and any others for their days."""
+    named = [None if isinstance(p, dt.date) else span_of(text_of(p)) for p in periods]
+    if all(named):
+        return list(filter(None, named))
+    readings = [[read_date(period, order) for period in periods] for order in ORDERS]
+    readings = [readings[ORDERS.index(date_order)]] if date_order else readings
+    whole = [list(filter(None, dates)) for dates in readings if all(dates)]
+    dates = max(whole, key=lambda dates: len({(d.year, d.month) for d in dates}), default=[])
+    months = [span_of(f"{date.year}-{date.month:02}") for date in dates]
+    if len(set(months)) == len(set(dates)):
+        return list(filter(None, months))
+    days = sorted({date.toordinal() for date in dates})
+    step = 7 if all((day - days[0]) % 7 == 0 for day in days) else 1
+    return [(date.toordinal(), date.toordinal() + step) for date in dates]

@@ -1,0 +1,118 @@
+"""Where a table lies on a sheet, which column is which, and what it lacks."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from xlspares.errors import Problem
+from xlspares.tables.grid import Cell, Grid, column_letters, is_blank, text_of
+from xlspares.tables.schema import Column, Schema
+from xlspares.tables.settings.column_mapping import Wish
+from xlspares.tables.text.header_names import Match
+from xlspares.tables.text.periods import Periods
+
+Headers = dict[int, list[Cell]]
+"""The filled header cells of each column, from the top down."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a schema's table lies on a grid. `matches` holds the candidate columns of each key."""
+
+    grid: Grid
+    schema: Schema
+    main_row: int
+    header_rows: range
+    """Empty where the table starts with its first record, which is then the `main_row`."""
+    headers: Headers
+    matches: Mapping[str, list[tuple[int, Match]]]
+    periods: Periods | None
+    log: "Layout | None" = None
+    """The sheet that holds the schema's log, if the workbook has one. It may be this one."""
+    joins: tuple["Layout", ...] = ()
+    """Other sheets, which give more columns for the same records."""
+    hours: Grid | None = None
+    """The sheet that gives the hours flown in each period of the history."""
+    defaults: Mapping[str, Wish] = field(default_factory=dict)
+    shared: frozenset[int] = frozenset()
+    """Columns that are read for another purpose, such as a setting."""
+    warnings: tuple[str, ...] = ()
+    """What had to be assumed in finding it."""
+
+    @property
+    def body(self) -> range:
+        return range(self.header_rows.stop, len(self.grid.rows))
+
+    @property
+    def score(self) -> int:
+        return len(self.keys) + (self.periods is not None)
+
+    @property
+    def keys(self) -> list[str]:
+        """Those that have a column, apart from the asides."""
+        return [c.key for c in self.schema.columns if c.key in self.matches and not c.is_aside]
+
+    @property
+    def period_columns(self) -> tuple[int, ...]:
+        return self.periods.columns if self.periods else ()
+
+    @property
+    def telling_apart(self) -> list[int]:
+        return self.matched(lambda entry: entry.tells_apart)
+
+    @property
+    def is_own_log(self) -> bool:
+        return self.log is not None and self.log.grid.rows is self.grid.rows
+
+    def matched(self, test: Callable[[Column], bool] = bool) -> list[int]:
+        """The candidate columns of every entry that passes the test."""
+        entries = (c for c in self.schema.columns if c.key in self.matches and test(c))
+        return [column for entry in entries for column, _ in self.matches[entry.key]]
+
+    def problem(self, column: int, text: str) -> Problem:
+        """`text`, addressed to a column's header."""
+        return self.grid.problem(self.main_row, column, text)
+
+    def header(self, column: int) -> str:
+        return " ".join(" ".join(map(text_of, self.headers.get(column, ()))).split())
+
+    def letters(self, column: int) -> str:
+        return column_letters(self.grid.left + column)
+
+    def describe(self, column: int) -> str:
+        place = f"column {self.letters(column)}"
+        return f'"{self.header(column)}" ({place})' if self.header(column) else place
+
+    def is_filled(self, column: int) -> bool:
+        return any(not is_blank(self.grid.cell(row, column)) for row in self.body)
+
+    def holds(self, key: str) -> bool:
+        """Whether the key has a column on this sheet with something in it."""
+        if key == "history":
+            return any(map(self.is_filled, self.period_columns))
+        return any(self.is_filled(column) for column, _ in self.matches.get(key, ()))
+
+    def gives(self, key: str) -> bool:
+        """Whether this sheet holds it, or a joined one does, or it has a default."""
+        return key in self.defaults or any(sheet.holds(key) for sheet in (self, *self.joins))
+
+    def missing(self) -> list[tuple[str, ...]]:
+        """The groups of keys of which the table needs one, and has none."""
+        required = (c.key for c in self.schema.columns if c.required and c.key not in self.matches)
+        groups = [*((key,) for key in required), *self.schema.one_of]
+        return [
+            group
+            for group in groups
+            if not any(map(self.gives, group)) and not (self.log and "history" in group)
+        ]
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(map(self.holds, self.keys))
+
+    def empty_problem(self) -> Problem:
+        text = "The table has a header but no rows. Type or paste your list under it."
+        return self.grid.problem(self.body.start, min(self.headers), text)
+
+    def unused(self) -> list[int]:
+        used = {*self.matched(), *self.period_columns}
+        return [column for column in self.headers if column not in used]

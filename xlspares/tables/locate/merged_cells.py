@@ -1,0 +1,63 @@
+"""Cells that stand for those below them: merged ones, and a name printed once over its batches."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from xlspares.errors import Problem
+from xlspares.tables.grid import Cell, is_blank
+from xlspares.tables.locate.rows import Body, Row
+
+
+def filled_down(body: Body) -> tuple[Body, list[Problem]]:
+    """The body with each such value in all of its rows, and any warnings."""
+    layout, grid = body.layout, body.grid
+    gaps = [c for c in dict.fromkeys([*body.places.values(), *body.apart]) if _has_gaps(body, c)]
+    merged = {c: [r for r in grid.looks.merged_rows(c) if r.start in layout.body] for c in gaps}
+    edits: dict[tuple[int, int], Cell] = {}
+    names = {row: rows.start for rows in merged.get(body.lead, ()) for row in rows}
+
+    def name_of(row: int) -> Cell:
+        return grid.cell(names.get(row, row), body.lead)
+
+    warnings = []
+    for column, spans in merged.items():
+        shared = []
+        for rows in (range(rows.start, min(rows.stop, layout.body.stop)) for rows in spans):
+            is_one_record = len(set(map(name_of, rows))) == 1
+            # A stock that is merged over a part's batches is their total, and counts once.
+            if column not in body.summed or not is_one_record:
+                edits |= {(row, column): grid.cell(rows.start, column) for row in rows[1:]}
+            shared += [rows] if column in body.summed and not is_one_record else []
+        if shared:
+            text = "A cell merged over several rows is counted in full for each. Unmerge it if not."
+            warnings.append(grid.problem(shared[0].start, column, text))
+    body = _edited(body, edits)
+    if edits := dict(_continuations(body)) if body.apart and body.lead in gaps else {}:
+        text = "A row with a batch or location but no name is taken as more of the row above it."
+        warnings.append(grid.problem(*min(edits), text))
+    return _edited(body, edits), warnings
+
+
+def _has_gaps(body: Body, column: int) -> bool:
+    return not {None, ""}.isdisjoint(body.cells(column))
+
+
+def _continuations(body: Body) -> Iterator[tuple[tuple[int, int], Cell]]:
+    name = None
+    for row in (Row(body, index) for index in body.rows):
+        (own,) = row.cells([body.lead])
+        if name is not None and row.continues and not row.labels:
+            yield (row.index, body.lead), name
+        else:
+            name = None if is_blank(own) else own
+
+
+def _edited(body: Body, edits: dict[tuple[int, int], Cell]) -> Body:
+    if not edits:
+        return body
+    rows = list(body.grid.rows)
+    for (row, column), cell in edits.items():
+        cells = [*rows[row], *[None] * (column + 1 - len(rows[row]))]
+        cells[column] = cell
+        rows[row] = cells
+    return Body(replace(body.layout, grid=replace(body.grid, rows=rows)), body.places)

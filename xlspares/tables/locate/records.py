@@ -1,0 +1,201 @@
+"""Telling a table's records from the totals, headings, titles and repeated headers among them."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from xlspares.errors import InputError
+from xlspares.tables.grid import Grid, is_blank, quoted, text_of
+from xlspares.tables.history.flying_hours import names_hours
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.rows import Body, Row, speaks_of_total
+from xlspares.tables.locate.subtotals import Doubt, subtotals
+from xlspares.tables.table import counted, listed
+from xlspares.tables.text.header_names import names_of
+from xlspares.tables.text.languages import in_english
+
+_TOTAL = re.compile(
+    r"[*\W]*(([^\W\d]+ ){0,2}(sub-?)?totals?( (of|for|all) .*| cost| value| parts| items)?"
+    r"|.* (total|result)|result|(.*\W)?(sub-? ?total|grand total|(carried|brought) forward)\b.*)"
+    r"( ?\(.*\))?[ :*]*|[* ]+"
+)
+_STATISTIC = re.compile(
+    r"(sum|mean|average|avg|median|max|maximum|min|minimum|count|std|st\.? ?dev)[.:]?"
+)
+_PROSE = re.compile(r"[#*]|//|.*:|(\S+\s+){2}\S")
+_PAGE = re.compile(r"(.*\W)?page\W*(no\W*)?[0-9]+\W*((of|von|sur|dari|daripada)?\W*[0-9]+)?\W*")
+_SUM = "total or statistic"
+
+
+def is_empty(row: Row) -> bool:
+    """A row with something only in columns that are not read, or a ruled line."""
+    cells = row.cells([*row.body.read, *row.body.figures])
+    return all(map(is_blank, cells)) or all(
+        re.fullmatch(r"[-–—=_|+]{2,}", text_of(c)) for c in row.filled
+    )
+
+
+def is_flying_hours(row: Row) -> bool:
+    """The fleet's hours under the periods of a history, which are read with that."""
+    return bool(row.body.layout.period_columns) and names_hours(row.filled[0])
+
+
+def is_labelled_total(row: Row) -> bool:
+    """A total or subtotal that says so. TOTAL AERO 100 is an oil, unless it lacks a figure."""
+    is_nameless = row.lacks(row.body.descriptions) and not re.search(r"[^\W\d]\d", row.label)
+    is_partial = is_nameless or any(map(is_blank, row.cells(row.body.needed)))
+    is_likely = is_partial and speaks_of_total(row.label) and row.label[0] != "*"
+    return is_likely or any(map(_TOTAL.fullmatch, row.labels))
+
+
+def is_closing_statistic(row: Row) -> bool:
+    """A mean or the like under the list. Among the records, MAX could be a name."""
+    return row.is_last and bool(_STATISTIC.fullmatch(in_english(row.label)))
+
+
+def repeats_header(row: Row) -> bool:
+    """The header again, or one of its rows, as on each page of a printed report."""
+    headers = (Row(row.body, index) for index in row.body.layout.header_rows)
+    own = row.cells(row.body.read)
+    return any(own == header.cells(row.body.read) for header in headers)
+
+
+def _refuse_other_header(row: Row) -> None:
+    """The rows under a header that differs would be read by the wrong one."""
+    layout, names = row.body.layout, names_of(row.body.layout.schema.columns)
+    cells = {c: cell for c in row.body.read if isinstance(cell := row.cells([c])[0], str)}
+    found = {c: match for c, cell in cells.items() if (match := names.match([cell]))}
+    if len(found) < 2 or row.has_figures or row.is_last or repeats_header(row):
+        return
+    for column, match in found.items():
+        first = names.match([text_of(cell) for cell in layout.headers.get(column, ())])
+        if first and (first.entry, first.measure) != (match.entry, match.measure):
+            text = (
+                f'"{cells[column]}" heads the column here, and "{layout.header(column)}" above.'
+                " Put all the rows under one header, or each table on a sheet of its own."
+            )
+            raise InputError(layout.grid.problem(row.index, column, text))
+
+
+def is_page_title(row: Row) -> bool:
+    """A title that also stands over the first page, or a row with a page's number."""
+    texts = (cell for cell in row.filled if isinstance(cell, str))
+    is_paged = not row.has_figures and any(_PAGE.fullmatch(in_english(text)) for text in texts)
+    is_wordy = sum(map(len, row.wording)) > 5 and (row.body.is_unusual(row.name) or not row.name)
+    return is_paged or (is_wordy and row.wording in row.body.titles)
+
+
+def is_lone_text(row: Row) -> bool:
+    """A footnote or section heading: one cell, which does not look like a record's number."""
+    is_wordy = bool(_PROSE.match(row.label)) or not re.search(r"\d", row.label)
+    is_alone = len(row.filled) == 1 and bool(row.body.figures)
+    return bool(row.label) and is_alone and (is_wordy or not row.name)
+
+
+def is_heading(row: Row) -> bool:
+    """A group's heading or a signature block: no figures, and a name unlike the records'."""
+    body = row.body
+    if not body.is_unusual(row.name) or row.has_figures or not body.figures:
+        return False
+    is_bare = all(map(is_blank, row.cells(body.figures)))
+    is_described = not all(map(is_blank, row.cells(body.descriptions)))
+    has_no_code = not re.search("[0-9]", row.name) and bool(re.search("[ :]", row.name))
+    return has_no_code if not is_bare else bool(body.needed) or not is_described
+
+
+class Rule(NamedTuple):
+    holds: Callable[[Row], bool]
+    kind: str
+    """What the warning calls such a row. Only one with no kind is left out in silence."""
+
+
+NOT_RECORDS = (
+    Rule(is_empty, ""),
+    Rule(is_flying_hours, ""),
+    Rule(is_labelled_total, _SUM),
+    Rule(is_closing_statistic, _SUM),
+    Rule(repeats_header, "repeated header"),
+    Rule(is_page_title, "page title"),
+    Rule(is_lone_text, "note"),
+    Rule(is_heading, "heading"),
+)
+"""They see the rows that `Body.suspects` finds, and those after the last record."""
+
+
+def _doubt(row: Row) -> Doubt | None:
+    """Whether the row is to be left out if it adds up."""
+    body = row.body
+    is_unnamed = (not row.name and not row.continues) or row.lacks({body.label} - {body.lead})
+    if len(body.range_ends) == 2 and not all(map(is_blank, row.cells(body.range_ends))):
+        is_unnamed = False
+    if is_unnamed or row.labels or speaks_of_total(row.filled[0]):
+        return Doubt.GRAVE
+    neighbours = (i for i in (row.index - 1, row.index + 1) if i in body.layout.body)
+    is_unplaced = row.lacks(body.apart) and all(map(is_blank, row.cells(body.apart)))
+    if is_unplaced and any(Row(body, index).name == row.name for index in neighbours):
+        return Doubt.GRAVE
+    return Doubt.ODD if body.is_unusual(row.name) or row.lacks(body.descriptions) else None
+
+
+def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[int], list[str]]:
+    """The rows that hold records, and a warning for each kind of row that does not.
+
+    `mark` gives the decimal mark, which is seldom needed and takes time to find.
+    """
+    rows, suspects = body.rows, body.suspects()
+    kinds: dict[int, str] = {}
+    doubts: dict[int, Doubt] = {}
+
+    def judge(row: Row) -> None:
+        if len(row.filled) > 1:
+            _refuse_other_header(row)
+        kind = next((r.kind for r in NOT_RECORDS if r.holds(row)), None) if row.filled else ""
+        if kind is not None:
+            kinds[row.index] = kind
+        elif doubt := _doubt(row):
+            doubts[row.index] = doubt
+
+    last = 0
+    for last in reversed(rows):
+        judge(Row(body, last, is_last=True))
+        if last not in kinds:
+            break
+    for index in (index for index in suspects if index < last):
+        judge(Row(body, index))
+    records = [row for row in rows if row not in kinds] if kinds else rows
+    sums = subtotals(body, records, doubts, mark() or ".") if doubts else []
+    if totals := dict.fromkeys(sums, _SUM):
+        kinds |= totals
+        records = [row for row in records if row not in totals]
+    warnings = [*_left_out(body.grid, kinds), *_kept(body, doubts.keys() - totals.keys())]
+    warnings += _hidden(body.layout, records)
+    if records and records[-1] - records[0] + 1 == len(records):
+        return range(records[0], records[-1] + 1), warnings
+    return records, warnings
+
+
+def _left_out(grid: Grid, kinds: Mapping[int, str]) -> Iterator[str]:
+    for kind in sorted(set(kinds.values()) - {""}, key=lambda kind: (kind != _SUM, kind)):
+        rows = sorted(row for row in kinds if kinds[row] == kind)
+        firsts = (next(cell for cell in grid.rows[row] if not is_blank(cell)) for row in rows)
+        names = (f"row {grid.top + r + 1} ({quoted(c)})" for r, c in zip(rows, firsts, strict=True))
+        yield f"{grid.name}: left out as a {kind}: {listed(names)}."
+
+
+def _kept(body: Body, doubted: set[int]) -> Iterator[str]:
+    rows = (Row(body, index) for index in sorted(doubted))
+    if named := [row for row in rows if row.labels and row.label and row.label[0] != "*"]:
+        names = listed(f"row {body.grid.top + r.index + 1} ({quoted(r.label)})" for r in named)
+        yield (
+            f"{body.grid.name}: kept, since it is not the sum of other rows: {names}. If it is a"
+            " total, delete the row."
+        )
+
+
+def _hidden(layout: Layout, records: Sequence[int]) -> Iterator[str]:
+    grid = layout.grid
+    if hidden := sorted(grid.hidden_rows and grid.hidden_rows.intersection(records)):
+        yield (
+            f"{grid.name}: the plan includes {counted(len(hidden), 'hidden or filtered row')} "
+            f"({listed(grid.top + row + 1 for row in hidden)}). Delete a row to leave it out."
+        )

@@ -1,0 +1,212 @@
+"""The rows under a header, and how one of them differs from the rest."""
+
+import functools
+import itertools
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from xlspares.tables.grid import Cell, CellError, blanks_among, is_blank, text_of
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.schema import NUMERIC, Column
+from xlspares.tables.text.languages import folded, in_english, spellings_of
+from xlspares.tables.text.numbers import is_number
+
+_SAMPLED = 500
+_TOTAL_WORDS = ("total", "totals", "subtotal", "grand total", "result", "sum", "carried forward")
+_NOT_CODES = tuple(map(re.compile, (r"\n[^0-9\n]+\n", r" (?<=\S )\S", "[*:]")))
+"""Signs of a line that is no code. Each starts with a set character, which is quick to find."""
+_LIKE_A_FIGURE = re.compile(r"\D{0,4}[0-9][0-9.,' ]*(?:[eE][-+]?[0-9]+)?\D{0,8}")
+
+
+@functools.cache
+def _total_word() -> re.Pattern[str]:
+    words = "|".join(spellings_of(*_TOTAL_WORDS))
+    return re.compile(rf"^\*|(?<![\w-])(?:sub-?)?(?:{words}|brought forward)(?![\w-])")
+
+
+_has_digit = re.compile("[0-9]").search
+
+
+def _is_one_word(name: str) -> bool:
+    return " " not in name
+
+
+def speaks_of_total(cell: Cell) -> bool:
+    """Whether it has a word such as Total, or starts with the star that stands for one."""
+    return isinstance(cell, str) and bool(_total_word().search(folded(cell)))
+
+
+def _is_bare_total(cell: Cell) -> bool:
+    """A description may speak of a total, as Total air temperature does, but is not just that."""
+    is_short = isinstance(cell, str) and 3 < len(cell) < 20 and cell.count(" ") < 2
+    return is_short and bool(_total_word().fullmatch(cell.casefold().strip(" :")))
+
+
+class Body:
+    """What holds for most of a table's rows. `places` has the column of each key."""
+
+    def __init__(self, layout: Layout, places: Mapping[str, int]) -> None:
+        self.layout, self.grid, self.places = layout, layout.grid, places
+        self._entries = {places[c.key]: c for c in layout.schema.columns if c.key in places}
+        self.read = self._columns(lambda entry: not entry.is_aside)
+        self.lead = min(self.read, key=lambda c: _precedence(self._entries[c]))
+        self.is_named = self._entries[self.lead].kind == "text"
+        # Where the leading column holds numbers, a row's label stands in the table's first one.
+        self.label = self.lead if self.is_named else min(self.read)
+        own = self._columns(lambda entry: entry.kind != "text" and not entry.is_aside)
+        self.figures = [*own, *layout.period_columns]
+        self.needed = [column for column in own if self._entries[column].blank is None]
+        self.amounts = self._columns(lambda entry: entry.kind in NUMERIC and not entry.is_aside)
+        self.descriptions = self._columns(lambda entry: entry.is_free_text and not entry.is_aside)
+        self.summed = self._columns(lambda entry: entry.adds_up)
+        self.range_ends = self._columns(lambda entry: entry.is_range_end)
+        self.apart = layout.telling_apart
+        self._verdicts: dict[Callable[[str], object], bool] = {}
+        self.rows: Sequence[int] = layout.body
+        """Without the empty ones, of which a stray cell far below can make a million."""
+        if not all(below := layout.grid.rows[layout.body.start :]):
+            self.rows = list(itertools.compress(layout.body, below))
+
+    def _columns(self, test: Callable[[Column], bool]) -> list[int]:
+        return [column for column, entry in self._entries.items() if test(entry)]
+
+    def cells(self, column: int) -> list[Cell]:
+        return self.grid.column(column, self.rows)
+
+    @functools.cached_property
+    def _names(self) -> list[str]:
+        cells = self.grid.column(self.lead, self.layout.body[:_SAMPLED])
+        return list(filter(None, map(text_of, cells)))
+
+    def _mostly(self, test: Callable[[str], object]) -> bool:
+        if test not in self._verdicts:
+            passed = len(list(filter(test, self._names)))
+            self._verdicts[test] = 2 * passed >= len(self._names) > 0
+        return self._verdicts[test]
+
+    def is_unusual(self, name: str) -> bool:
+        """Whether it is wordy among names that are one word, have a digit, or are numbers."""
+        if not self.is_named or not name:
+            return False
+        return (
+            (not _is_one_word(name) and self._mostly(_is_one_word))
+            or (not _has_digit(name) and self._mostly(_has_digit))
+            or (name[0].isalpha() and self._mostly(str.isdecimal))
+        )
+
+    @functools.cached_property
+    def usually_filled(self) -> set[int]:
+        rows: Sequence[int] = self.layout.body[:_SAMPLED]
+        columns = {self.label, *self.descriptions, *self.apart}
+        if not any(blanks_among(self.grid.column(column, rows)) for column in columns):
+            return columns
+        rows = [r for r in rows if not all(map(is_blank, self.grid.rows[r]))]
+        return {
+            c for c in columns if 2 * sum(map(is_blank, self.grid.column(c, rows))) <= len(rows)
+        }
+
+    @functools.cached_property
+    def titles(self) -> set[tuple[str, ...]]:
+        """The rows above the body, as `Row.wording` gives them."""
+        return {Row(self, row).wording for row in range(self.layout.body.start)[-_SAMPLED:]}
+
+    def suspects(self) -> list[int]:
+        """The rows that may not be records. A long list cannot afford a closer look at each."""
+        above = self.grid.column(self.label, range(self.layout.body.start))
+        cells_of = functools.cache(self.cells)
+        odd = {self.label: set(above) | _wordy(cells_of(self.label), self.is_unusual)}
+        for column in {min(self.layout.headers, default=self.label), *self.apart} - {self.label}:
+            odd[column] = _wordy(cells_of(column), lambda _: False)
+        for column in (self.needed or self.figures)[:1]:
+            odd.setdefault(column, set()).update(_not_figures(cells_of(column)))
+        for column in (*self.descriptions, *self.apart, self.label, self.lead):
+            blanks = blanks_among(cells_of(column))
+            if blanks and (column == self.lead or column in self.usually_filled):
+                odd.setdefault(column, set()).update(blanks)
+        for column in self.descriptions:
+            odd.setdefault(column, set()).update(filter(_is_bare_total, set(cells_of(column))))
+        rows = self.rows
+        found = {*rows[:1], *rows[-1:]}
+        for column, cells in odd.items():
+            if not cells.isdisjoint(own := cells_of(column)):
+                found.update(row for row, cell in zip(rows, own, strict=True) if cell in cells)
+        return sorted(found)
+
+
+def _precedence(entry: Column) -> tuple[bool, bool]:
+    return not entry.required, entry.kind != "text"
+
+
+def _wordy(cells: Iterable[Cell], is_unusual: Callable[[str], bool]) -> set[Cell]:
+    texts = [cell for cell in cells if type(cell) is str]
+    lines = "\n".join(["", *texts, ""])
+    if not any(sign.search(lines) for sign in _NOT_CODES):
+        return set()
+    return {text for text in set(texts) if speaks_of_total(text) or is_unusual(text.strip())}
+
+
+def _not_figures(cells: Iterable[Cell]) -> set[Cell]:
+    others = (cell for cell in set(cells) if type(cell) not in (int, float))
+    return {
+        c for c in others if is_blank(c) or (type(c) is str and not _LIKE_A_FIGURE.fullmatch(c))
+    }
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row that may not be a record."""
+
+    body: Body
+    index: int
+    is_last: bool = False
+    """Whether no record follows it."""
+
+    def cells(self, columns: Iterable[int]) -> list[Cell]:
+        return [self.body.grid.cell(self.index, column) for column in columns]
+
+    @functools.cached_property
+    def filled(self) -> Sequence[Cell]:
+        return [cell for cell in self.body.grid.rows[self.index] if not is_blank(cell)]
+
+    @property
+    def name(self) -> str:
+        return text_of(self.body.grid.cell(self.index, self.body.lead))
+
+    @functools.cached_property
+    def label(self) -> str:
+        """Its name, or else its first filled cell, if that is text."""
+        own = self.cells([self.body.lead]) if self.body.is_named and self.name else self.filled
+        return own[0].strip() if own and isinstance(own[0], str) else ""
+
+    @property
+    def labels(self) -> list[str]:
+        """Wherever the word Total could stand, in English."""
+        cells = self.cells(self.body.apart) if self.name else self.filled
+        said = (cell for cell in self.cells(self.body.descriptions) if _is_bare_total(cell))
+        texts = (cell for cell in (self.label, *cells, *said) if isinstance(cell, str))
+        return [in_english(text) for text in texts if speaks_of_total(text)]
+
+    @property
+    def wording(self) -> tuple[str, ...]:
+        """Its cells without their digits, which change from page to page."""
+        texts = (re.sub(r"[0-9\W]+", "", text_of(cell)) for cell in self.filled)
+        return tuple(filter(None, texts))
+
+    @property
+    def has_figures(self) -> bool:
+        cells = self.cells(self.body.figures)
+        others = (cell for cell in cells if not is_blank(cell) and not isinstance(cell, str))
+        return any(map(is_number, cells)) or any(isinstance(c, CellError) for c in others)
+
+    def lacks(self, columns: Iterable[int]) -> bool:
+        """Whether it is blank in one of those that most rows fill."""
+        return any(map(is_blank, self.cells(self.body.usually_filled.intersection(columns))))
+
+    @property
+    def continues(self) -> bool:
+        """Whether it is another batch of the record above, whose name a report prints once."""
+        apart, grid = self.body.apart, self.body.grid
+        is_new = self.cells(apart) != [grid.cell(self.index - 1, column) for column in apart]
+        is_unnamed = not self.name and all(map(is_blank, self.cells(self.body.descriptions)))
+        return is_unnamed and is_new and not all(map(is_blank, self.cells(apart)))

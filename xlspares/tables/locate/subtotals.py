@@ -1,0 +1,130 @@
+"""Finding subtotals by their arithmetic, whether they stand under their rows or over them."""
+
+import collections
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlspares.tables.grid import Cell
+from xlspares.tables.locate.rows import Body
+from xlspares.tables.table import Table, listed
+from xlspares.tables.text.numbers import numeral
+
+_MOST_COLUMNS = 24
+_MOST_GROUPS = 50
+"""The most groups that a total can cover, unless it covers the whole list."""
+
+Floats = NDArray[np.float64]
+
+
+class Doubt(IntEnum):
+    """How little a row looks like a record, and so how little arithmetic will convict it."""
+
+    ODD = 1
+    GRAVE = 2
+
+
+def _number(cell: Cell, mark: str) -> float:
+    if isinstance(cell, str) and (found := numeral(cell)):
+        return found.value(found.mark if found.mark in (".", ",") else mark) or 0.0
+    return float(cell) if type(cell) in (int, float) and abs(cell) < 1e100 else 0.0
+
+
+def _figures(body: Body, records: Sequence[int], mark: str) -> Floats:
+    columns = [*body.amounts, *body.layout.period_columns][:_MOST_COLUMNS]
+    figures = np.zeros((len(records), len(columns)))
+    for index, column in enumerate(columns):
+        cells = body.grid.column(column, records)
+        numbers = {cell: _number(cell, mark) for cell in set(cells)}
+        figures[:, index] = [numbers.get(cell, 0.0) for cell in cells]
+    return figures
+
+
+def _agree(sums: Floats, own: Floats) -> NDArray[np.bool_]:
+    """To within the rounding of printed cents."""
+    slack = np.where(own == np.rint(own), 0, 0.021) + 1e-9 * np.abs(own)
+    return (np.abs(sums - own) <= slack) & (own != 0)
+
+
+def _sweep(
+    figures: Floats, doubts: Mapping[int, Doubt], breaks: Collection[int], is_grouped: bool
+) -> Iterator[int]:
+    """The doubted rows that add up those before them, back to a break or an earlier doubt.
+
+    The first column counts the rows.
+    """
+    before = np.cumsum(figures, axis=0) - figures
+    dropped = np.zeros(figures.shape[1])
+    starts: collections.deque[Floats] = collections.deque(maxlen=_MOST_GROUPS)
+    for row in sorted({*doubts, *breaks}):
+        here, own = before[row] - dropped, figures[row, 1:]
+        if row in doubts and (filled := np.count_nonzero(own)):
+            sums = here - np.array([0 * here, *starts])
+            counts, agreed = sums[:, 0], _agree(sums[:, 1:], own).sum(axis=1)
+            is_grave = doubts[row] is Doubt.GRAVE
+            enough = (filled + 1) // 2 if is_grave else max(2, min(filled, 3), filled - 2)
+            is_copy = (counts == 1) & (agreed == filled) & (is_grouped or (is_grave and filled > 1))
+            if np.any(((counts > 1) & (agreed >= enough)) | is_copy):
+                dropped += figures[row]
+                yield row
+        starts.append(here)
+
+
+def subtotals(
+    body: Body, records: Sequence[int], doubts: Mapping[int, Doubt], mark: str
+) -> list[int]:
+    """Those of the doubted records that are sums of others."""
+    rows = np.array(records)
+    figures = np.column_stack([np.ones(len(rows)), _figures(body, records, mark)])
+    found: list[int] = []
+    # A group of one row is told from a chance repeat only once other groups have been found.
+    for step in (1, -1, 1, -1):
+        kept = np.flatnonzero(~np.isin(rows, found))[::step]
+        order = rows[kept]
+        doubted = {int(i): doubts[order[i]] for i in np.flatnonzero(np.isin(order, list(doubts)))}
+        breaks = (np.flatnonzero(np.abs(np.diff(order)) > 1) + 1).tolist()
+        found += (int(order[i]) for i in _sweep(figures[kept], doubted, breaks, len(found) > 0))
+    return found
+
+
+def without_plain_sums(table: Table) -> Table:
+    """Deals with records that look like any other, but add up their neighbours in every figure.
+
+    One whose name starts all of theirs, as 32 does 32-101, is left out. Another gets a warning.
+    """
+    entries = (c for c in table.schema.columns if c.key in table.places and not c.is_aside)
+    keys = [entry.key for entry in entries if entry.kind in ("money", "whole", "number")]
+    if len(keys) < 3 or not table.schema.unique:
+        return table
+    figures = np.column_stack([table[key] for key in keys])
+    figures[~(np.abs(figures) < 1e15)] = 0
+    key, order = table.schema.unique[0], np.arange(len(table))
+    dropped: list[int] = []
+    warnings: list[str] = []
+    for step in (1, -1):
+        for record, first in _sums_of_earlier(figures[::step]):
+            own, rows = order[::step][record], np.sort(order[::step][first:record])
+            span = f"the sum of rows {table.row_number(rows[0])} to {table.row_number(rows[-1])}"
+            if all(name.startswith(table[key][own]) for name in set(table[key][rows])):
+                dropped += [own] if table[key][own] not in table[key][rows] else []
+            elif not warnings:
+                text = f"Each figure here is {span}. If this is a subtotal, delete the row."
+                warnings.append(str(table.problem(key, own, text)))
+    if dropped:
+        names = listed(f"row {table.row_number(r)} ({table[key][r]})" for r in sorted(dropped))
+        warnings.append(f"{table.grid.name}: left out as a total or statistic: {names}.")
+        table = table.select(np.delete(order, dropped))
+    return table.noting(warnings)
+
+
+def _sums_of_earlier(figures: Floats) -> Iterator[tuple[int, int]]:
+    """Each row that is the sum of several just before it, and the first of those."""
+    before = np.cumsum(figures, axis=0) - figures
+    wanted = before[:, 0] - figures[:, 0]
+    first = np.searchsorted(before[:, 0], wanted - 1e-6).clip(max=len(figures) - 1)
+    agreed = _agree(before - before[first], figures).sum(axis=1)
+    is_sum = (agreed >= 3) & (agreed == np.count_nonzero(figures, axis=1))
+    for row in np.flatnonzero(is_sum & (np.arange(len(figures)) - first > 1)).tolist():
+        yield row, int(first[row])

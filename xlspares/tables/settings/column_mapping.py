@@ -1,0 +1,125 @@
+"""What the user says of our columns, by an option or on a Columns sheet: header, unit, default."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xlspares.errors import Problem
+from xlspares.tables.grid import Cell, Grid, is_blank, text_of
+from xlspares.tables.schema import Column, Schema
+from xlspares.tables.text.header_names import canonical, names_of, unit_in
+
+COLUMNS_SHEET = "Columns"
+SHEET_ROW = "Sheet"
+"""The name of the row that chooses the sheet of a table."""
+HEADINGS = {
+    "name": ("Our column", "Our name", "Column", "Name", "Field", "xlspares column", "xlspares"),
+    "header": ("Your header", "Your column", "Header", "Their header", "My header", "My column"),
+    "unit": ("Unit", "Units"),
+    "default": ("Default", "Default value"),
+    "table": ("Table",),
+}
+_ROWS_SEARCHED = 12
+
+
+@dataclass(frozen=True)
+class Wish:
+    name: str
+    """Our name for the column, perhaps with a unit."""
+    value: Cell
+    """The user's header or column letter, perhaps after a sheet's name and `!`. Or the default."""
+    unit: str = ""
+    table: str = ""
+    """The one table that is meant, if any."""
+    sheet: str = ""
+    cell: str = ""
+
+    @classmethod
+    def of(cls, name: str, value: Cell, tables: Iterable[str] = ()) -> "Wish":
+        """From an option, whose name may start with a table's, as Removals!Date does."""
+        found = re.fullmatch(r"(.+?) ?[!.:] ?(.+)", name)
+        table = next((t for t in tables if found and canonical(t) == canonical(found[1])), "")
+        name = found[2] if found and table else name
+        return cls(name, value, unit_in(name), table)
+
+    def entry_in(self, schema: Schema) -> Column | None:
+        if self.table and canonical(self.table) != canonical(schema.name):
+            return None
+        match = names_of(schema.columns).match([self.name])
+        return match.entry if match and isinstance(match.entry, Column) else None
+
+    def problem(self, text: str) -> Problem:
+        return Problem(text, self.sheet, self.cell)
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """Of two for the same column, the first wins."""
+
+    headers: tuple[Wish, ...] = ()
+    defaults: tuple[Wish, ...] = ()
+    sheets: tuple[Wish, ...] = ()
+
+    @classmethod
+    def of(
+        cls, headers: Mapping[str, str], defaults: Mapping[str, Any], tables: Sequence[str]
+    ) -> "Wishes":
+        given = (
+            tuple(Wish.of(name, value, tables) for name, value in options.items())
+            for options in (headers, defaults)
+        )
+        return cls(*given)
+
+    def then(self, later: "Wishes") -> "Wishes":
+        pairs = zip(vars(self).values(), vars(later).values(), strict=True)
+        return Wishes(*(first + second for first, second in pairs))
+
+
+def by_key(wishes: Iterable[Wish], schema: Schema) -> dict[str, Wish]:
+    found: dict[str, Wish] = {}
+    for wish in sorted(wishes, key=lambda wish: (bool(wish.sheet), not wish.table)):
+        if entry := wish.entry_in(schema):
+            found.setdefault(entry.key, wish)
+    return found
+
+
+def headings_of(grid: Grid) -> tuple[int, dict[str, int]] | None:
+    """The header row and the columns of a Columns sheet. One that lists something else has none."""
+    if not canonical(grid.name).startswith(canonical(COLUMNS_SHEET)):
+        return None
+    keys = {canonical(name): key for key, names in HEADINGS.items() for name in names}
+    for row, cells in enumerate(grid.rows[:_ROWS_SEARCHED]):
+        named = ((keys.get(canonical(text_of(cell))), at) for at, cell in enumerate(cells))
+        columns = {key: at for key, at in reversed(list(named)) if key}
+        if columns.get("header"):
+            return row, {"name": columns["header"] - 1} | columns
+    return None
+
+
+def rows_of(grid: Grid) -> Iterator[tuple[int, dict[str, Cell], dict[str, str]]]:
+    """Each named row of a Columns sheet, with its cells and their addresses by heading."""
+    header, columns = headings_of(grid) or (len(grid.rows), {})
+    for row in range(header + 1, len(grid.rows)):
+        cells = dict.fromkeys(HEADINGS) | {key: grid.cell(row, at) for key, at in columns.items()}
+        if not is_blank(cells["name"]):
+            yield row, cells, {key: grid.address(row, at) for key, at in columns.items()}
+
+
+def wishes_on(grids: Iterable[Grid]) -> Wishes:
+    headers, defaults, sheets = [], [], []
+    for grid in grids:
+        for _, cells, addresses in rows_of(grid):
+            name, header, unit, table = (
+                text_of(cells[key]) for key in ("name", "header", "unit", "table")
+            )
+            wish = Wish(name, header, unit or unit_in(name), table, grid.name, addresses["header"])
+            if canonical(name) == canonical(SHEET_ROW):
+                sheets += [wish] if header else []
+            elif header:
+                headers.append(wish)
+            elif unit:
+                headers.append(replace(wish, cell=addresses["unit"]))
+            if not is_blank(cells["default"]):
+                defaults.append(replace(wish, value=cells["default"], cell=addresses["default"]))
+    return Wishes(tuple(headers), tuple(defaults), tuple(sheets))

@@ -1,0 +1,116 @@
+"""The places where a user can give a setting: options, and labels in cells."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xlspares.errors import Problem
+from xlspares.tables.grid import Cell, Grid, is_blank, text_of
+from xlspares.tables.locate.layout import Layout
+from xlspares.tables.settings.column_mapping import Wish
+from xlspares.tables.text.header_names import canonical
+
+SETTINGS_SHEET = "Settings"
+_ROWS_READ = 500
+_DEFAULT = re.compile(r"default(?: for)? (.+?):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A name and the values beside it, wherever the user gave them."""
+
+    name: str
+    cells: Sequence[Cell]
+    sheet: str = ""
+    address: str = ""
+    file_mark: str = "."
+    is_beside: bool = False
+    """Whether it stands to the right of the table, where other tables may stand too."""
+    is_column: bool = False
+    """Whether it is a column of the table that holds only one value."""
+
+    def problem(self, text: str) -> Problem:
+        return Problem(text, self.sheet, self.address)
+
+    def locate(self, _: int, text: str) -> Problem:
+        return self.problem(text)
+
+
+Source = Sequence[Statement]
+
+
+def sources_of(options: Mapping[str, Any], layout: Layout, grids: Iterable[Grid]) -> list[Source]:
+    """The options, the labels above the header, the Settings sheet, and those beside the table."""
+    above = list(_statements_in(layout.grid, range(layout.main_row)))
+    return [list(_option_statements(options)), above, _on_sheet(grids), list(_beside(layout))]
+
+
+def defaults_on(grids: Iterable[Grid], layout: Layout) -> Iterator[Wish]:
+    """Labels such as Default lead time (days)."""
+    for said in itertools.chain(*sources_of({}, layout, grids)):
+        if said.cells and (found := _DEFAULT.fullmatch(said.name.strip())):
+            yield replace(Wish.of(found[1], said.cells[0]), sheet=said.sheet, cell=said.address)
+
+
+def _on_sheet(grids: Iterable[Grid]) -> list[Statement]:
+    sheets = (grid for grid in grids if canonical(grid.name) == canonical(SETTINGS_SHEET))
+    return [found for grid in sheets for found in _statements_in(grid, range(len(grid.rows)))]
+
+
+def _beside(layout: Layout) -> Iterator[Statement]:
+    grid, rows = layout.grid, layout.body[:_ROWS_READ]
+    left = max((*layout.matched(), *layout.period_columns), default=0) + 1
+    # The table runs on over any other headed columns, up to a gap or a label with its value.
+    while left in layout.headers and not _is_label(layout, left):
+        left += 1
+    if max(map(len, (grid.rows[layout.main_row], *grid.rows[rows.start : rows.stop]))) > left:
+        found = _statements_in(grid, range(layout.main_row, rows.stop), left)
+        yield from (replace(said, is_beside=True) for said in found)
+    for column in layout.unused():
+        filled = (cell for cell in set(grid.column(column, rows)) if not is_blank(cell))
+        values = list(itertools.islice(filled, 2))
+        if len(values) == 1 and not _is_label(layout, column):
+            place = grid.name, grid.address(layout.main_row, column), grid.decimal_mark
+            yield Statement(layout.header(column), values, *place, True, is_column=True)
+
+
+def _is_label(layout: Layout, column: int) -> bool:
+    """A header has text to its right, where a label has its value."""
+    own, after = (layout.grid.cell(layout.main_row, c) for c in (column, column + 1))
+    is_valued = re.match(r"\W*(\w{2,3}\W*)?[0-9]", text_of(after)) or re.search(
+        "[:=]", text_of(own)
+    )
+    return bool(is_valued) and isinstance(own, str)
+
+
+def _statements_in(grid: Grid, rows: range, left: int = 0) -> Iterator[Statement]:
+    """Every text cell that could be a label, with the run of cells to its right, if any."""
+    for row in rows[:_ROWS_READ]:
+        cells = grid.rows[row]
+        for column, cell in enumerate(cells[left:], left):
+            if not isinstance(cell, str) or is_blank(cell):
+                continue
+            if inline := re.fullmatch(r"[#\s]*([^:=]+)[:=]\s*(\S.*)", cell.strip()):
+                address = grid.address(row, column)
+                yield Statement(inline[1], [inline[2]], grid.name, address, grid.decimal_mark)
+                continue
+            # A label merged over two columns leaves a gap before its value. Help text is no value.
+            start = column + 1
+            if is_blank(grid.cell(row, start)) and len(text_of(grid.cell(row, start + 1))) < 20:
+                start += 1
+            values = list(itertools.takewhile(lambda cell: not is_blank(cell), cells[start:]))
+            address = grid.address(row, start)
+            yield Statement(cell.lstrip("# "), values, grid.name, address, grid.decimal_mark)
+
+
+def _option_statements(options: Mapping[str, Any]) -> Iterator[Statement]:
+    """Options or arguments as statements. None means "not given"."""
+    for name, given in options.items():
+        value = given.tolist() if hasattr(given, "tolist") else given
+        if isinstance(value, Mapping):
+            value = [f"{key}={item}" for key, item in value.items()]
+        if value is not None and value != () and value != []:
+            is_many = isinstance(value, list | tuple | range)
+            yield Statement(name, list(value) if is_many else [value])

@@ -1,0 +1,101 @@
+"""The cells of one column or setting, and how to say what is wrong with them."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlspares.errors import Problem
+from xlspares.tables.grid import UNCALCULATED, Cell, CellError, quoted
+from xlspares.tables.schema import Column, Entry
+from xlspares.tables.table import Table
+from xlspares.tables.text.header_names import Match, plain_name
+
+
+@dataclass
+class Conventions:
+    """What settles a number or date that can be read in two ways."""
+
+    decimal_mark: str = ""
+    """The user's own word."""
+    date_order: str = ""
+    table_mark: Callable[[], str] = str
+    """Gives the decimal mark that the rest of the table shows."""
+    file_mark: str = ""
+    """What the file's separator suggests."""
+
+
+@dataclass
+class ColumnReader:
+    """Collects problems and warnings while `read_values` reads its cells."""
+
+    match: Match
+    cells: Sequence[Cell]
+    locate: Callable[[int, str], Problem]
+    conventions: Conventions
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    units_in_cells: bool = False
+    blanks: list[int] = field(default_factory=list)
+    """A column's blanks are not yet problems, since a default or another sheet may fill them."""
+    currencies: dict[str, str] = field(default_factory=dict)
+    """The currency of each text that names one."""
+    formats: Callable[[], Mapping[int, str]] = dict
+    """Gives the number format of each cell that has one."""
+
+    @classmethod
+    def of(cls, table: Table, column: int, match: Match, style: Conventions) -> "ColumnReader":
+        def locate(record: int, text: str) -> Problem:
+            return table.grid.problem(table.rows[record], column, text)
+
+        @functools.cache
+        def formats() -> dict[int, str]:
+            by_row = table.grid.looks.number_formats(column)
+            rows = enumerate(table.rows if by_row else ())
+            return {record: by_row[row] for record, row in rows if row in by_row}
+
+        return cls(match, table.grid.column(column, table.rows), locate, style, formats=formats)
+
+    @property
+    def entry(self) -> Entry:
+        return self.match.entry
+
+    @property
+    def is_in_percent(self) -> bool:
+        return self.match.measure.is_percent
+
+    def refuse(self, index: int, remedy: str) -> None:
+        cell = self.cells[index]
+        if cell == UNCALCULATED:
+            remedy = "Open the workbook, let it calculate and save it, or type the value."
+        elif isinstance(cell, CellError):
+            remedy = "Mend the formula, or type the value."
+        found = f"{plain_name(self.entry.label)} is {quoted(cell)}."
+        self.problems.append(self.locate(index, f"{found} {remedy}"))
+
+    def warn(self, indexes: Sequence[int], text: str) -> None:
+        if indexes:
+            more = f" So do {len(indexes) - 1:,} more." if len(indexes) > 1 else ""
+            found = f"{plain_name(self.entry.label)} {quoted(self.cells[indexes[0]])}"
+            text = f"{found} {text}".replace("{more}", more)
+            self.warnings.append(str(self.locate(indexes[0], text)))
+
+    def blank(self, index: int) -> Any:
+        if not isinstance(self.entry, Column):
+            self.refuse(index, self.ask_for())
+            return None
+        self.blanks.append(index)
+        return self.entry.blank
+
+    def ask_for(self, wanted: str = "") -> str:
+        return ask_for(self.entry, wanted)
+
+
+def ask_for(entry: Entry, wanted: str = "") -> str:
+    usual = {"text": "a name or number", "flag": "1 for yes or 0 for no"}
+    wanted = wanted or " or ".join(entry.choices) or usual.get(entry.kind, "a number")
+    if not isinstance(entry, Column):
+        return f"Type {wanted}."
+    return (
+        f"Type {wanted}, or clear the {'row to leave it out' if entry.blank is None else 'cell'}."
+    )

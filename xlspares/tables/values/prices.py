@@ -1,0 +1,138 @@
+"""The columns that say how to read a price: its currency, and how many units it is for."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlspares.errors import Problem
+from xlspares.tables.grid import quoted
+from xlspares.tables.schema import NOT_GIVEN, Column, Entry
+from xlspares.tables.table import Table, counted
+from xlspares.tables.text.header_names import plain_name
+from xlspares.tables.text.header_units import measure_of
+from xlspares.tables.text.number_formats import currency_shown
+from xlspares.tables.text.units import currency_in, currency_of
+from xlspares.tables.values.column_reader import ColumnReader
+
+CURRENCY = Column(
+    key="currency",
+    label="Currency",
+    kind="text",
+    help="The currency of the row's prices, such as USD. Give Exchange rates to convert them.",
+    aliases=("Curr", "Ccy", "Crcy", "Cur", "Currency code", "Price currency", "Currency key"),
+    suspects=r"currency|\b(ccy|crcy|curr)\b",
+    is_aside=True,
+    blank="",
+)
+EXCHANGE_RATE = Column(
+    key="exchange_rate",
+    label="Exchange rate",
+    kind="number",
+    help="What one unit of the row's currency is worth in the budget's.",
+    aliases=("FX rate", "FX", "Exch rate", "Currency rate", "ROE"),
+    suspects=r"exchange|\bfx\b",
+    is_aside=True,
+    blank=NOT_GIVEN,
+)
+PRICE_UNIT = Column(
+    key="price_unit",
+    label="Price unit",
+    kind="text",
+    help="How many units the Unit cost is for, such as 100. Blank means 1.",
+    aliases=("Per", "PUn", "Price per", "Price basis", "Pricing unit", "Price quantity", "PEINH"),
+    fallbacks=("Price UoM", "Price U/M", "Price unit of measure"),
+    suspects=r"price.?(unit|basis|per$|u.?o.?m)",
+    is_aside=True,
+    blank="",
+)
+COLUMNS = (CURRENCY, EXCHANGE_RATE, PRICE_UNIT)
+"""For any table with prices."""
+_ROMAN = {"C": "100", "M": "1000"}
+
+
+def priced(table: Table, readers: Mapping[str, ColumnReader], problems: list[Problem]) -> Table:
+    """With prices for one unit, and their `currencies` noted."""
+    for key, reader in readers.items():
+        if reader.entry.pack_key:
+            table = _per_unit(table, reader, problems)
+        if reader.entry.kind == "money" and (shown := _currencies(table, reader)) is not None:
+            table = replace(table, currencies={**table.currencies, key: shown})
+            table = table.noting(_contradiction(table, reader))
+    return table
+
+
+def _lot(entry: Entry, text: str) -> float | None:
+    """The units that a price is for: 0 for a pack, and None if the text does not say."""
+    text = re.sub(r"^(per |/)|[.,]0{1,2}$", "", text.casefold())
+    text = re.sub(r"^([a-z]+) ?[/x-]? ?([0-9]+)$", r"\1 of \2", text)
+    measure = measure_of(entry, (f"per {text}",) if text not in ("", "0", "e") else ())
+    if measure.fault or measure.unknown or measure.unit:
+        return None
+    return 0.0 if measure.is_per_pack else round(1 / measure.scale, 6)
+
+
+def _per_unit(table: Table, reader: ColumnReader, problems: list[Problem]) -> Table:
+    entry, measure = reader.entry, reader.match.measure
+    lots = np.full(len(table), 0.0 if measure.is_per_pack else 1.0)
+    where, warnings = entry.key, []
+    if table.has(PRICE_UNIT.key) and measure.scale >= 1:
+        where, texts = PRICE_UNIT.key, table[PRICE_UNIT.key]
+        # M is a thousand among the electrical trade's E and C, and else a metre.
+        roman = _ROMAN if {"E", "C"} & set(texts) else {}
+        known = {text: _lot(entry, roman.get(text, text)) for text in set(texts)}
+        lots = np.array([known[text] for text in texts], dtype=float)
+        for record in np.flatnonzero(np.isnan(lots)):
+            text = (
+                f"Price unit is {quoted(texts[record])}. Type how many units the price is for, such"
+                " as 1 or 100. If the column is something else, rename it."
+            )
+            problems.append(table.problem(where, record, text))
+    if (is_pack := lots == 0).any():
+        is_known = table.given(entry.pack_key) if entry.pack_key in table.values else ~is_pack
+        lots = np.where(is_pack, table.values.get(entry.pack_key, 1.0), lots).clip(min=1)
+        text = (
+            "The price is for a pack, and no Pack size says how many that holds. Give that, or a"
+            " Price unit, or the price of one unit."
+        )
+        unknown = np.flatnonzero(is_pack & ~is_known & table.given(entry.key))
+        problems += (table.problem(where, record, text) for record in unknown)
+    if len(divided := np.flatnonzero(lots > 1)):
+        text = (
+            f"{plain_name(entry.label)} is for {lots[divided[0]]:,.0f} units here, and is divided"
+            f" by that. Prices are divided so in {counted(len(divided), 'row')}."
+        )
+        warnings.append(table.problem(where, divided[0], text))
+    return table.but(**{entry.key: table[entry.key] / np.nan_to_num(lots, nan=1)}).noting(warnings)
+
+
+def _currencies(table: Table, reader: ColumnReader) -> NDArray[Any] | None:
+    """A cell's own text wins. One format over a whole column says least, as it is often habit."""
+    formats = {record: currency_shown(code) for record, code in reader.formats().items()}
+    is_mixed = len(set(formats.values()) - {""}) > 1
+    header = reader.match.measure.currency
+    if not (header or reader.currencies or any(formats.values()) or table.has(CURRENCY.key)):
+        return None
+    column = table[CURRENCY.key] if table.has(CURRENCY.key) else [""] * len(table)
+    named = {text: text and (currency_in(text) or currency_of(text)) for text in set(column)}
+    found = []
+    for record, (cell, text) in enumerate(zip(reader.cells, column, strict=True)):
+        shown, own = formats.get(record, ""), reader.currencies.get(cell)
+        found.append(own or (header and is_mixed and shown) or header or named[text] or shown)
+    return np.array(found, dtype=object)
+
+
+def _contradiction(table: Table, reader: ColumnReader) -> list[Problem]:
+    header = reader.match.measure.currency
+    column = table[CURRENCY.key] if header and table.has(CURRENCY.key) else ()
+    other = next((i for i, text in enumerate(column) if text and currency_in(text) != header), None)
+    if other is None:
+        return []
+    text = (
+        f'The currency here is {column[other]}, but "{table.headers[reader.entry.key]}" is taken to'
+        f" be in {header}, as its header says. If it is not, take that out of the header."
+    )
+    return [table.problem(CURRENCY.key, other, text)]
