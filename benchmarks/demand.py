@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.timing import MANUFACTURER, RAF, report
 from xlspares.models.arrays import Floats
 from xlspares.models.demand.forecasting import forecast
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.record import DemandRecord
 from xlspares.models.demand.replay import Replay
 from xlspares.models.stocking.allocation import for_budget
 from xlspares.models.stocking.objective import Objective
@@ -81,7 +81,7 @@ def demand() -> None:
         alike, sources = Objective(np.ones(len(price))), Sources.of(price)
         results = {name: np.zeros((len(folds), len(budgets), 2)) for name in _METHODS}
         for fold, (fitted, end) in enumerate(folds):
-            replay = Replay.of(Record.of(history[:, :end]), lead, end - fitted)
+            replay = Replay.of(DemandRecord.of(history[:, :end]), lead, end - fitted)
             for name, method in _METHODS.items():
                 rate, ratio = method(history[:, :fitted], lead, price)
                 parts = Parts.of(rate * lead, ratio, alike, sources, none, none, none + 10**12)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks.timing import report
-from xlspares.models import regression, verdict
 from xlspares.models.arrays import Floats
+from xlspares.models.drivers import regression, significance
 
 _NOISE_RUNS, _EFFECT_RUNS = 2000, 500
 
@@ -62,7 +62,7 @@ def _named(log: Log, chance: np.random.Generator) -> list[set[int]]:
         model = regression.fit(columns, flown)
         margins = regression.margins(model, columns, flown)
         plain.update(np.flatnonzero(np.abs(model.coefficients) > margins).tolist())
-    found = verdict.findings(years, np.zeros((log.columns, log.columns), bool))
+    found = significance.findings(years, np.zeros((log.columns, log.columns), bool))
     return [{finding.attribute for year in found for finding in year}, plain]
 
 

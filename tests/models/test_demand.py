@@ -7,7 +7,7 @@ from xlspares.models.demand import intermittent
 from xlspares.models.demand.change_points import present_level_from
 from xlspares.models.demand.cover import peak_demand
 from xlspares.models.demand.forecasting import FEWEST_PERIODS, forecast
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.record import DemandRecord
 from xlspares.models.demand.replay import Replay, predicted_fill_rate
 
 
@@ -24,7 +24,9 @@ def test_the_forecast_variance_covers_the_error_of_a_rate_from_a_short_history()
 
 def test_after_demand_changes_the_estimate_is_nearer_its_new_level():
     rising = np.repeat([2.0, 10.0], 12)
-    up, down = intermittent.estimate(Record.of(np.array([rising, rising[::-1]])), np.zeros(2)).rate
+    up, down = intermittent.estimate(
+        DemandRecord.of(np.array([rising, rising[::-1]])), np.zeros(2)
+    ).rate
     # The later half is newer by half the history, and the half-life is 0.6 of it.
     later = 2 ** (0.5 / 0.6)
     assert (up, down) == approx(np.array([2 + 10 * later, 10 + 2 * later]) / (1 + later))
@@ -46,14 +48,14 @@ def test_a_part_never_demanded_gets_the_lot_size_at_its_price_up_to_the_lists_me
     size = 30 * np.exp(-0.8 * log_price)
     history = np.outer(size, np.ones(12))
     history[-2:] = 0
-    assert intermittent.estimate(Record.of(history), log_price).size[-2:] == approx(
+    assert intermittent.estimate(DemandRecord.of(history), log_price).size[-2:] == approx(
         [30, size[-1]], rel=0.05
     )
 
 
 def test_the_spread_of_sizes_is_their_sample_variance_over_their_squared_mean():
     history = np.array([[1.0, 9, 2, 4]])
-    found = intermittent.estimate(Record.of(history), np.zeros(1)).size_cv2
+    found = intermittent.estimate(DemandRecord.of(history), np.zeros(1)).size_cv2
     assert found == approx(stats.variation(history, axis=1, ddof=1) ** 2)
 
 
@@ -69,17 +71,17 @@ def test_peak_demand_is_the_largest_window_that_spans_the_lead_time(lead):
 def test_the_predicted_fill_rate_is_what_a_replay_of_poisson_demand_gives(lead):
     history = np.random.default_rng(0).poisson(2, (200, 300)).astype(float)
     leads, stock = np.full(200, float(lead)), np.full(200, 2 * lead)
-    replayed = Replay.of(Record.of(history), leads, 280).fill_rate(stock)
+    replayed = Replay.of(DemandRecord.of(history), leads, 280).fill_rate(stock)
     assert predicted_fill_rate(2 * leads, np.ones(200), leads, stock) == approx(replayed, abs=0.01)
 
 
 @pytest.mark.parametrize(("shape", "chance"), [(1e6, 0.999995), (0.5, 0.1), (0.1, 0.02)])
 def test_steady_demand_is_hardly_ever_taken_to_have_changed(shape, chance):
     history = np.random.default_rng(0).negative_binomial(shape, chance, (4000, 60))
-    assert np.count_nonzero(present_level_from(Record.of(1.0 * history))) <= 4
+    assert np.count_nonzero(present_level_from(DemandRecord.of(1.0 * history))) <= 4
 
 
 @pytest.mark.parametrize(("before", "after"), [(3, 0), (1, 5), (10, 3)])
 def test_a_clear_change_is_dated_to_within_a_few_periods(before, after):
     history = np.random.default_rng(0).poisson([before] * 36 + [after] * 12, (500, 48))
-    assert np.mean(abs(present_level_from(Record.of(1.0 * history)) - 36) <= 2) > 0.9
+    assert np.mean(abs(present_level_from(DemandRecord.of(1.0 * history)) - 36) <= 2) > 0.9

@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 from scipy import stats
 
-from xlspares.models.drivers import Analysis, mean_imputed
+from xlspares.models.drivers.ranking import Analysis, mean_imputed
 
 
 def test_the_interval_of_one_attribute_is_that_of_simple_regression():

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from xlspares.models.search import knapsack
-from xlspares.models.search.relaxation import Steps
+from xlspares.models.search.relaxation import Increments
 
 
 def random_steps(seed):
     rng = np.random.default_rng(seed)
     group = np.repeat(np.arange(5), rng.integers(1, 5, 5))
-    return rng, Steps(
+    return rng, Increments(
         group, rng.integers(1, 30, len(group)).astype(float), rng.uniform(0.1, 5, len(group))
     )
 

@@ -7,7 +7,7 @@ from scipy import stats
 from xlspares.models.search.relaxation import stable_order
 from xlspares.models.stocking.backorders import spares_needed
 from xlspares.models.stocking.due_in import DueIn
-from xlspares.models.stocking.ladders import backorders_along
+from xlspares.models.stocking.lumpy_backorders import backorders_along
 
 
 def law(mean, ratio):

@@ -13,7 +13,7 @@ from xlspares.models.network.bounds import bound_by_sru
 from xlspares.models.network.branching import Branching
 from xlspares.models.network.curves import curve_over, first_curve
 from xlspares.models.network.family import Family
-from xlspares.models.network.upstream import Box
+from xlspares.models.network.upstream import StockBox
 from xlspares.models.stocking.objective import Objective
 
 STOCKS = np.arange(12)
@@ -93,7 +93,7 @@ def test_branching_bounds_the_least_lagrangian_of_enumeration_and_given_time_fin
     )
     stocks = family.held + np.indices([6] * 6).reshape(6, -1).T.reshape(-1, *shape)
     least = (family.on_aircraft(stocks).sum(axis=1) + 0.03 * family.cost(stocks)).min()
-    box = Box.of(family, 0.03, 0.0, math.inf)
+    box = StockBox.of(family, 0.03, 0.0, math.inf)
     assert 0 < Branching(box).least(math.inf, 40_000)[0] <= least + 1e-12
     bound, stock = Branching(box).least(math.inf, math.inf)
     assert (bound, curve_over(family, stock).lagrangian(0.03).min()) == approx((least, least))
@@ -110,7 +110,7 @@ def test_srus_taken_in_groups_are_bounded_below_their_joint_least(monkeypatch):
         sites=np.arange(2),
         objective=Objective(np.ones(2)),
     )
-    box = Box.of(family, 0.03, 0.0, math.inf)
+    box = StockBox.of(family, 0.03, 0.0, math.inf)
     least = box.least()
     monkeypatch.setattr(bounds, "_SRUS_TOGETHER", 2)
     monkeypatch.setattr(bounds, "_MOST_SRUS", 2)

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from xlspares.models.life.lives import Lives, renewal_quantities
-from xlspares.models.life.new_fleet import Quantities, WeibullFit
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.new_fleet import SpareCounts, WeibullFit
+from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample
+from xlspares.models.life.weibull_mixture import Lives, renewal_quantities
 
 
 def sample(failures, running=()):
@@ -27,13 +27,13 @@ def test_fit_bounds_and_quantities_match_values_computed_independently():
 
 @pytest.mark.parametrize("period", [(0, 2400), (1500, 6000), (0, 400_000)])
 def test_each_size_of_fleet_has_the_quantity_that_the_renewal_model_gives_it_alone(period):
-    lives = WeibullFit.of(PUMPS, (), None)._for_counts(Fleet.of(0)).lives(34, 0.9)
+    lives = WeibullFit.of(PUMPS, (), None)._for_counts(UnitAges.of(0)).lives(34, 0.9)
     sets, sizes = (lives, Lives.one(3.3, np.log(2000))), np.array([1.0, 40, 3000])
     alone = [
-        [own.renewals(Fleet.of(0, size), *period).quantile(0.9, own.weights) for own in sets]
+        [own.renewals(UnitAges.of(0, size), *period).quantile(0.9, own.weights) for own in sets]
         for size in sizes
     ]
-    assert renewal_quantities(sets, Fleet.of(0), sizes, period, 0.9).tolist() == alone
+    assert renewal_quantities(sets, UnitAges.of(0), sizes, period, 0.9).tolist() == alone
 
 
 def test_a_similar_part_lends_its_shape_only_to_a_part_that_cannot_show_one():
@@ -52,4 +52,4 @@ def test_one_failure_predicts_only_with_a_given_shape():
 @pytest.mark.parametrize("repair", ["minimal", "renewal"])
 def test_a_period_far_beyond_the_data_has_no_quantity(repair):
     fit = WeibullFit.of(PUMPS, (), None)
-    assert fit.quantities(np.array([40.0]), (0, 1e12), 0.9, repair) == [Quantities()]
+    assert fit.quantities(np.array([40.0]), (0, 1e12), 0.9, repair) == [SpareCounts()]

@@ -5,16 +5,16 @@ import numpy as np
 from pytest import approx
 from scipy import stats
 
-from xlspares.models.life.lifetimes import Life
+from xlspares.models.life.residual_life import Life
 from xlspares.models.ordering import rationing
-from xlspares.models.ordering.single_order import Orders, whole_quantity
+from xlspares.models.ordering.single_order import SingleOrders, whole_quantity
 
 LIFE = stats.norm(240, 30)
 
 
 def orders_of(price, shortage, failures, stock=0.0):
     one = np.ones(len(price))
-    return Orders(
+    return SingleOrders(
         price=price * one,
         holding=0.2 * one,
         shortage=shortage * one,

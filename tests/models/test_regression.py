@@ -1,7 +1,7 @@
 import numpy as np
 from pytest import approx
 
-from xlspares.models import regression
+from xlspares.models.drivers import regression
 
 
 def test_leaving_one_out_matches_a_fresh_least_squares_fit_for_each_row():

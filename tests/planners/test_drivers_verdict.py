@@ -9,7 +9,7 @@ from scipy import stats
 
 import xlspares
 from tests.cases import PLAN_CASES
-from xlspares.models.verdict import findings
+from xlspares.models.drivers.significance import findings
 
 
 def by_driver(report):

@@ -167,8 +167,8 @@ def test_with_no_spread_exactly_the_failures_arrive_on_their_day(kind):
 
 @pytest.mark.parametrize("budget", [0, 900, 2600, 4100])
 def test_a_budget_is_shared_as_enumeration_would(budget):
-    from xlspares.models.life.lifetimes import Life
-    from xlspares.models.ordering.single_order import Orders
+    from xlspares.models.life.residual_life import Life
+    from xlspares.models.ordering.single_order import SingleOrders
 
     price, shortage, failures = np.array([[500.0, 330, 120], [4, 5, 0.7], [4, 3, 6]])
     same = {"Holding cost per day": 0.2, "Failures SD": None}
@@ -184,7 +184,7 @@ def test_a_budget_is_shared_as_enumeration_would(budget):
         for i in range(3)
     ]
     one = np.ones(3)
-    orders = Orders(
+    orders = SingleOrders(
         price,
         0.2 * one,
         shortage,

@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.record import DemandRecord
 
 _DEVIANCE = 22.0
 """Steady demand passes this at some split for about one part in 2,000, or fewer."""
@@ -23,7 +23,7 @@ _FEWEST_AFTER, _FEWEST_BEFORE = 4, 4
 _FEWEST_DEMANDS = 4
 
 
-def present_level_from(record: Record) -> Ints:
+def present_level_from(record: DemandRecord) -> Ints:
     """The first period of each part's latest level, or 0.
 
     >>> present_level_from(Record.of(np.array([[5.0] * 9 + [0] * 7, [5, 0, 0, 9] * 4]))).tolist()
@@ -48,7 +48,7 @@ def present_level_from(record: Record) -> Ints:
     return first
 
 
-def _may_have_changed(record: Record) -> Bools:
+def _may_have_changed(record: DemandRecord) -> Bools:
     """A quick and lenient cumulative sum, which spares most parts the full test."""
     # Where all parts were watched alike, one row can stand for them all.
     exposure = record.exposure
@@ -78,7 +78,7 @@ def _has_precedent(demand: Floats, exposure: Floats, split: int) -> bool:
     return bool(np.any((rates - before) / (now - before) > _AS_FAR))
 
 
-def _best_split(record: Record, fewest_after: int) -> Ints:
+def _best_split(record: DemandRecord, fewest_after: int) -> Ints:
     y, x, known = record.demand, record.exposure, record.known
 
     def sides(values: np.ndarray) -> tuple[Floats, Floats]:

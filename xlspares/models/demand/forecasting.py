@@ -20,7 +20,7 @@ import scipy
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.demand.change_points import present_level_from
 from xlspares.models.demand.intermittent import Estimate, estimate
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.record import DemandRecord
 
 FEWEST_PERIODS = 8
 """A shorter history cannot be split into a past and a future, and is not calibrated."""
@@ -134,18 +134,18 @@ class _Origin:
     """Of a lot."""
 
     @classmethod
-    def of(cls, record: Record, log_price: Floats) -> "_Origin":
+    def of(cls, record: DemandRecord, log_price: Floats) -> "_Origin":
         present = record.since(since := present_level_from(record))
         lot = present.lot_size()
         log_price = np.clip(log_price + np.log(lot), -6, 6)
-        in_lots = Record(present.demand / lot[:, None], present.exposure)
+        in_lots = DemandRecord(present.demand / lot[:, None], present.exposure)
         return cls(estimate(in_lots, log_price), since, lot, log_price)
 
 
-class Model:
+class DemandModel:
     """Fitted to one list. Lead times are in periods of an exposure of 1."""
 
-    def __init__(self, record: Record, lead: Floats, price: Floats) -> None:
+    def __init__(self, record: DemandRecord, lead: Floats, price: Floats) -> None:
         self.record = record
         known = np.log(price[price > 0])
         log_price = np.zeros(len(price))
@@ -203,7 +203,7 @@ class Model:
 
 def forecast(history: Floats, lead_periods: Floats, price: Floats) -> Forecast:
     """For a history of whole periods, with a row for each part and the oldest period first."""
-    return Model(Record.of(history), lead_periods, price).forecast(lead_periods)
+    return DemandModel(DemandRecord.of(history), lead_periods, price).forecast(lead_periods)
 
 
 def _within_reach(rate: Floats, first: Estimate) -> Floats:

@@ -18,7 +18,7 @@ import numpy as np
 import scipy
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.record import DemandRecord
 
 _HALF_LIFE = 0.6
 """As a share of the history's length: a period this old counts half."""
@@ -67,7 +67,7 @@ class Estimate:
         return np.maximum(self.size * (1 - self.occurrence + self.size_cv2), 1.0)
 
 
-def estimate(record: Record, log_price: Floats) -> Estimate:
+def estimate(record: DemandRecord, log_price: Floats) -> Estimate:
     """
     >>> estimate(Record.of(np.full((1, 12), 3.0)), np.zeros(1)).rate.round(2).tolist()
     [3.0]
@@ -114,7 +114,7 @@ def _recency_weights(periods: int, half_life: float) -> Floats:
     return 0.5 ** (np.arange(periods)[::-1] / (half_life * periods))
 
 
-def _levelled(record: Record, occurrence: Floats) -> Floats:
+def _levelled(record: DemandRecord, occurrence: Floats) -> Floats:
     """Demand as if every exposure were the same. It moves a frequent part's sizes, not a rare's."""
     if np.all((record.exposure == 1) | ~record.known):
         return record.demand
@@ -164,7 +164,7 @@ def _size_cv2(history: Floats, demands: Ints) -> Floats:
     return np.maximum(excess, 0) * demands / np.maximum(demands - 1, 1)
 
 
-def patterns(record: Record) -> list[str]:
+def patterns(record: DemandRecord) -> list[str]:
     """Each part's kind of demand, by the gaps between demands and the spread of their sizes.
 
     >>> history = np.array([[2.0, 3, 2, 3], [0, 1, 0, 1], [1, 9, 1, 30], [0, 1, 0, 30], [0] * 4])
@@ -178,7 +178,7 @@ def patterns(record: Record) -> list[str]:
     return names[np.where(demands > 0, kind, 4)].tolist()
 
 
-def overdispersed(record: Record, level: float = 0.001) -> Bools:
+def overdispersed(record: DemandRecord, level: float = 0.001) -> Bools:
     """Parts whose history varies more than Poisson demand does, by the index of dispersion."""
     mean, freedom = record.rate[:, None] * record.exposure, record.known.sum(axis=1) - 1
     floor = 0.2 * record.rate[:, None] + 1e-12

@@ -15,8 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.demand.forecasting import Model
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.forecasting import DemandModel
+from xlspares.models.demand.record import DemandRecord
 from xlspares.models.demand.replay import Replay
 from xlspares.models.stocking.backorders import backorder_moments, expected_backorders
 
@@ -61,7 +61,7 @@ class Outlook:
 
 
 @dataclass(frozen=True)
-class Trial:
+class PastError:
     """The log of realised over predicted backorders from earlier origins, and its variance."""
 
     log_ratio: float = 0.0
@@ -87,19 +87,19 @@ class Exposed:
         )
 
 
-def past_trial(record: Record, lead: Floats, price: Floats, stocking: Stocking) -> Trial:
+def past_trial(record: DemandRecord, lead: Floats, price: Floats, stocking: Stocking) -> PastError:
     """`lead` is in periods."""
     cuts = [round(share * record.periods) for share in _ORIGINS]
     cuts = [cut for cut in cuts if cut >= _FEWEST_PERIODS and record.demand[:, :cut].any()]
     if not cuts:
-        return Trial()
+        return PastError()
     replayed = Replay.of(record, lead, record.periods - cuts[0])
     predicted, realised, luck = np.zeros((3, len(cuts), len(lead)))
     for at, cut in enumerate(cuts):
         later, known = record.exposure[:, cut:], record.known[:, cut:]
         periods = known.sum(axis=1)
         exposed = lead * later.sum(axis=1) / np.maximum(periods, 1)
-        found = Model(record.until(cut), lead, price).forecast(exposed)
+        found = DemandModel(record.until(cut), lead, price).forecast(exposed)
         due = found.rate * exposed
         stock = stocking(due, found.variance_to_mean)
         counts = (periods > 0) & record.known[:, :cut].any(axis=1)
@@ -109,14 +109,14 @@ def past_trial(record: Record, lead: Floats, price: Floats, stocking: Stocking) 
         short = replayed.backorders(stock)[:, cut - record.periods :] * known
         realised[at] = counts * short.sum(axis=1) / np.maximum(periods, 1)
     if not (total := predicted.mean(axis=0).sum()) > 1e-9:
-        return Trial()
+        return PastError()
     ratio = max(realised.mean(axis=0).sum() / total, 0.05)
     seen = np.sum((realised - ratio * predicted).mean(axis=0) ** 2) / (ratio * total) ** 2
     expected = min(luck.mean(axis=0).sum() / total**2, seen + 1 / total)
-    return Trial(float(np.log(ratio)), float(max(seen, np.log1p(expected))))
+    return PastError(float(np.log(ratio)), float(max(seen, np.log1p(expected))))
 
 
-def list_error(record: Record, trial: Trial, exposed: Exposed) -> Error:
+def list_error(record: DemandRecord, trial: PastError, exposed: Exposed) -> Error:
     """A trial says little where most parts are silent, since it sees none of them wake."""
     silent = float(np.mean(~record.demand.any(axis=1)))
     roughness = _OF_SILENCE * silent + _OF_WANDERING * _wandering(record)
@@ -129,7 +129,7 @@ def list_error(record: Record, trial: Trial, exposed: Exposed) -> Error:
     return Error(usual + shift, float(np.linalg.norm([_LEAST_ERROR, *doubts])))
 
 
-def _wandering(record: Record) -> float:
+def _wandering(record: DemandRecord) -> float:
     """How unevenly parts' demands fall between the halves of the history, beyond chance.
 
     It is the intraclass correlation of a beta-binomial, by moments, among parts known throughout.
@@ -144,7 +144,7 @@ def _wandering(record: Record) -> float:
     return float(max(excess / max(np.maximum(both - 1, 0).sum() * share * (1 - share), 10), 0))
 
 
-def _common_drift(record: Record) -> float:
+def _common_drift(record: DemandRecord) -> float:
     """The usual step in the log of the whole list's demand from one block to the next, less noise.
 
     Each part is scaled by its own demand, so that no single one is taken for a drift.

@@ -12,7 +12,7 @@ _CELLS_IN_A_BLOCK = 30_000
 
 
 @dataclass(frozen=True)
-class Record:
+class DemandRecord:
     """Parts are rows and periods columns, oldest first.
 
     An exposure of 1 is a whole period of the usual flying, and 0 marks a period that is unknown.
@@ -22,7 +22,7 @@ class Record:
     exposure: Floats
 
     @classmethod
-    def of(cls, demand: Floats, exposure: Floats | float = 1.0) -> "Record":
+    def of(cls, demand: Floats, exposure: Floats | float = 1.0) -> "DemandRecord":
         """A part of which nothing is known counts as one that was watched and never demanded."""
         each = np.broadcast_to(np.asarray(exposure, float), demand.shape)
         if each.all():
@@ -48,22 +48,24 @@ class Record:
         """
         return self.demand.sum(axis=1) / self.exposure.sum(axis=1)
 
-    def select(self, parts: Ints | Bools | slice) -> "Record":
-        return Record(self.demand[parts], self.exposure[parts])
+    def select(self, parts: Ints | Bools | slice) -> "DemandRecord":
+        return DemandRecord(self.demand[parts], self.exposure[parts])
 
-    def blocks(self) -> Iterator["Record"]:
+    def blocks(self) -> Iterator["DemandRecord"]:
         """A few parts at a time, so that the arrays made from them stay in the cache."""
         size = _CELLS_IN_A_BLOCK // self.periods + 1
         return (self.select(slice(at, at + size)) for at in range(0, len(self.demand), size))
 
-    def until(self, period: int) -> "Record":
-        return Record.of(self.demand[:, :period], self.exposure[:, :period])
+    def until(self, period: int) -> "DemandRecord":
+        return DemandRecord.of(self.demand[:, :period], self.exposure[:, :period])
 
-    def since(self, first: Ints) -> "Record":
+    def since(self, first: Ints) -> "DemandRecord":
         """With each part's periods before its own `first` as unknown."""
         if not first.any():
             return self
-        return Record.of(self.demand, self.exposure * (np.arange(self.periods) >= first[:, None]))
+        return DemandRecord.of(
+            self.demand, self.exposure * (np.arange(self.periods) >= first[:, None])
+        )
 
     def lot_size(self) -> Floats:
         """The number of which all of a part's demands are multiples, where that is no chance.

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.record import DemandRecord
 from xlspares.models.stocking.backorders import expected_backorders
 
 
@@ -23,7 +23,7 @@ class Replay:
     """The part of `due` that was demanded before that period."""
 
     @classmethod
-    def of(cls, record: Record, lead_periods: Floats, replayed: int) -> "Replay":
+    def of(cls, record: DemandRecord, lead_periods: Floats, replayed: int) -> "Replay":
         """The last `replayed` periods. Their pipelines reach back into the earlier ones.
 
         A lead time that ends inside a period takes a random share of that period's orders, whose

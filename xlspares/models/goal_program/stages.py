@@ -19,7 +19,7 @@ import numpy as np
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.goal_program.integer_program import Cap, Criterion, minimise
 from xlspares.models.search import knapsack
-from xlspares.models.search.relaxation import Relaxation, Steps, fix_by_reduced_cost, runs
+from xlspares.models.search.relaxation import Increments, Relaxation, fix_by_reduced_cost, runs
 from xlspares.models.stocking.purchasing import Sources
 
 _MOST_UNITS_LISTED = 3_000_000
@@ -158,7 +158,7 @@ class _Stages:
         owner, level, cost = owner[ends], level[ends], cost[ends]
         opens = np.append(True, owner[1:] != owner[:-1])[: len(owner)]
         units = level - np.where(opens, low[owner], np.roll(level, 1))
-        steps = Steps(
+        steps = Increments(
             owner, cost - np.where(opens, 0.0, np.roll(cost, 1)), units * weights[parts][owner]
         )
 

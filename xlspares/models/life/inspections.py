@@ -15,8 +15,8 @@ import numpy as np
 import scipy
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life.lives import Lives, lattice
 from xlspares.models.life.weibull import Sample
+from xlspares.models.life.weibull_mixture import Lives, lattice
 from xlspares.models.search.roots import boundary
 
 _RATES = 64

@@ -14,10 +14,15 @@ from numpy.typing import ArrayLike
 from xlspares.models.arrays import Floats
 from xlspares.models.life import prediction
 from xlspares.models.life.inspections import Inspected, InspectedPosterior, pooled
-from xlspares.models.life.lives import MOST_FAILURES, Lives, log_exposure, renewal_quantities
 from xlspares.models.life.prediction import Posterior
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample, fit_shape
+from xlspares.models.life.weibull_mixture import (
+    MOST_FAILURES,
+    Lives,
+    log_exposure,
+    renewal_quantities,
+)
 from xlspares.models.search.roots import boundary
 
 Period = tuple[float, float]
@@ -27,7 +32,7 @@ Prior = Literal["flat", "jeffreys"]
 
 _POINTS = 144
 _POINTS_AT_ONE_SHAPE = 34
-_NEW = Fleet.of(0)
+_NEW = UnitAges.of(0)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Bounds:
 
 
 @dataclass(frozen=True)
-class Quantities:
+class SpareCounts:
     """None where there is no useful limit."""
 
     quantity: int | None = None
@@ -106,7 +111,7 @@ class WeibullFit:
     def _for_times(self) -> Posterior | InspectedPosterior:
         return self._posterior(self.current, self.shape if self.shape_given else None)
 
-    def _for_counts(self, fleet: Fleet) -> Posterior | InspectedPosterior:
+    def _for_counts(self, fleet: UnitAges) -> Posterior | InspectedPosterior:
         # A count is whole, and a test that stops at a time hides part of a failure. The record of
         # units in service always stops at a time, which is now.
         shape = self.shape if self.shape_given else None
@@ -138,7 +143,7 @@ class WeibullFit:
         )
         return [Bounds(*hours) for hours in _exp(np.column_stack(logs)).tolist()]
 
-    def next_failure(self, fleet: Fleet, confidence: float) -> Bounds:
+    def next_failure(self, fleet: UnitAges, confidence: float) -> Bounds:
         """In hours from now, among units that have lasted to their ages."""
 
         def bound(belief: Posterior | Lives, chance: float) -> float:
@@ -159,8 +164,13 @@ class WeibullFit:
         )
 
     def quantities(
-        self, sizes: Floats, period: Period, confidence: float, repair: Repair, fleet: Fleet = _NEW
-    ) -> list[Quantities]:
+        self,
+        sizes: Floats,
+        period: Period,
+        confidence: float,
+        repair: Repair,
+        fleet: UnitAges = _NEW,
+    ) -> list[SpareCounts]:
         """For each number of such fleets, which by default is a number of new units."""
         if self._is_poisson(repair):
             beliefs = self._for_counts(fleet), self._classical, self._bayesian
@@ -175,11 +185,11 @@ class WeibullFit:
             )
             counts = renewal_quantities(sets, fleet, sizes, period, confidence)
         return [
-            Quantities(*(int(count) if count < MOST_FAILURES else None for count in row))
+            SpareCounts(*(int(count) if count < MOST_FAILURES else None for count in row))
             for row in counts
         ]
 
-    def mean_failures(self, fleet: Fleet, period: Period, repair: Repair) -> float:
+    def mean_failures(self, fleet: UnitAges, period: Period, repair: Repair) -> float:
         """At the fitted shape and scale. It is NaN if too large to mean anything."""
         life = self._classical
         is_poisson = self._is_poisson(repair)

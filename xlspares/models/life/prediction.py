@@ -22,9 +22,9 @@ from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats
 from xlspares.models.life.inspections import Inspected
-from xlspares.models.life.lives import MOST_FAILURES, Lives, lattice, log_exposure
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample
+from xlspares.models.life.weibull_mixture import MOST_FAILURES, Lives, lattice, log_exposure
 from xlspares.models.search.roots import boundary, least_whole
 
 _NEGLIGIBLE_LOG = 22.0
@@ -89,7 +89,7 @@ class Posterior:
         return boundary(holds, np.full(fleet.shape[:-1], -700.0), 700.0, steps=48)
 
     def quantity(
-        self, fleet: Fleet, sizes: Floats, start: float, end: float, confidence: float
+        self, fleet: UnitAges, sizes: Floats, start: float, end: float, confidence: float
     ) -> Floats:
         """The failures not exceeded with this chance under minimal repair, in `sizes` fleets."""
         exposure = np.log(sizes)[:, None] + log_exposure(self.shapes, fleet, start, end)

@@ -19,7 +19,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Bools, Floats
-from xlspares.models.life.counts import Counts
+from xlspares.models.life.failure_counts import Counts
 
 LogSurvival = Callable[[Floats], Floats]
 """ln R at some times, with a row for each of the lives that are to be tried."""
@@ -32,14 +32,14 @@ _NEGLIGIBLE = 1e-11
 
 
 @dataclass(frozen=True)
-class Fleet:
+class UnitAges:
     """How many units there are at each age."""
 
     ages: Floats
     units: Floats
 
     @classmethod
-    def of(cls, ages: ArrayLike, units: ArrayLike = 1.0) -> "Fleet":
+    def of(cls, ages: ArrayLike, units: ArrayLike = 1.0) -> "UnitAges":
         """Among very many ages, neighbours share their mean.
 
         >>> Fleet.of([5, 0, 5]).units.tolist()
@@ -67,7 +67,7 @@ def weibull(shape: ArrayLike, log_scale: ArrayLike) -> LogSurvival:
     return log_survival
 
 
-def failures_in(life: LogSurvival, fleet: Fleet, start: float, end: float) -> Counts:
+def failures_in(life: LogSurvival, fleet: UnitAges, start: float, end: float) -> Counts:
     """The failures in a period, with a row for each life.
 
     >>> counts = failures_in(weibull(3.3, np.log(2000)), Fleet.of(0, 40), 0, 2400)
@@ -102,7 +102,7 @@ def failures_in(life: LogSurvival, fleet: Fleet, start: float, end: float) -> Co
     return Counts.of(np.stack(at_least, axis=2), fleet.units, rough, (end - start) / span)
 
 
-def failures_by(life: LogSurvival, fleet: Fleet, horizon: float, cells: int = _CELLS) -> Counts:
+def failures_by(life: LogSurvival, fleet: UnitAges, horizon: float, cells: int = _CELLS) -> Counts:
     """The failures of one life so far, with a row for today and for the end of each cell."""
     edges = np.linspace(0, horizon, cells + 1)
     step, is_rough = _steps(life, horizon / cells, cells)
@@ -132,7 +132,7 @@ def _steps(life: LogSurvival, width: float, cells: int) -> tuple[Floats, Bools]:
     return step, surviving.sum(axis=1) < _LEAST_CELLS_IN_A_LIFE * min(cells / _CELLS, 1)
 
 
-def _first_failure(life: LogSurvival, fleet: Fleet, edges: Floats) -> Floats:
+def _first_failure(life: LogSurvival, fleet: UnitAges, edges: Floats) -> Floats:
     """Its chance by life, age and cell. A unit far beyond any likely age fails at once."""
     logs = life((fleet.ages[:, None] + edges).ravel()).reshape(-1, len(fleet.ages), len(edges))
     surviving = np.exp(np.minimum(logs - logs[..., :1], 0))
@@ -157,7 +157,7 @@ def _every_failure(first: Floats, step: Floats) -> Floats:
 
 
 def _in_the_long_run(
-    life: LogSurvival, fleet: Fleet, end: float, spans: Floats, is_settled: bool
+    life: LogSurvival, fleet: UnitAges, end: float, spans: Floats, is_settled: bool
 ) -> tuple[Floats, Floats]:
     """The mean and variance of one position's count, by life and span."""
     logs, stride = np.linspace(-25, 0, 2500, retstep=True)

@@ -12,7 +12,7 @@ import numpy as np
 
 from xlspares.models.arrays import Floats
 from xlspares.models.life.assemblies import Assembly, Stock
-from xlspares.models.life.counts import Counts
+from xlspares.models.life.failure_counts import Counts
 
 # Beyond this the cost is no amount of money, and soon no float.
 _LARGEST_LOG = math.log(1e300)

@@ -52,16 +52,16 @@ def reach_availability(
     deadline: float,
 ) -> Reached | None:
     """`aircraft` is by site, with 0 where there are none."""
-    return _Search(network, target, aircraft, availability, deadline).run()
+    return _AvailabilitySearch(network, target, aircraft, availability, deadline).run()
 
 
 def highest_availability(
     network: Network, aircraft: Floats, availability: Callable[[Pick], float]
 ) -> Pick:
-    return _Search(network, 1.0, aircraft, availability, math.inf).highest()[0]
+    return _AvailabilitySearch(network, 1.0, aircraft, availability, math.inf).highest()[0]
 
 
-class _Search:
+class _AvailabilitySearch:
     """Its arrays are over the sites that have aircraft."""
 
     def __init__(

@@ -9,7 +9,7 @@ import numpy as np
 from xlspares.models.arrays import Ints
 from xlspares.models.network.branching import Branching
 from xlspares.models.network.family import Family
-from xlspares.models.network.upstream import Box
+from xlspares.models.network.upstream import StockBox
 
 _WORK_FOR_AN_SRU = 6e4
 _BRANCHINGS = 12
@@ -20,7 +20,7 @@ _NEAR, _FAR = 0.97, 0.8
 """Below these shares of the best Lagrangian known, the next kind of bound is tried."""
 
 
-def relaxed_bound(box: Box, work: float, known: float) -> tuple[float, Ints]:
+def relaxed_bound(box: StockBox, work: float, known: float) -> tuple[float, Ints]:
     """The bound, and any upstream stock that turned up with a Lagrangian below the `known` one."""
     family, lower, stocks = box.family, -math.inf, box.family.held[None][:0]
     srus, effort = len(family.price) - 1, max(work, _WORK_FOR_AN_SRU)
@@ -40,7 +40,7 @@ def relaxed_bound(box: Box, work: float, known: float) -> tuple[float, Ints]:
     return lower, stocks
 
 
-def _groups(family: Family, multiplier: float, count: int) -> Iterator[tuple[float, Box]]:
+def _groups(family: Family, multiplier: float, count: int) -> Iterator[tuple[float, StockBox]]:
     """Each group of SRUs with the others ample, and its weight.
 
     The true loss is at least each of those losses, and so at least any weighted mean of them. A
@@ -52,7 +52,7 @@ def _groups(family: Family, multiplier: float, count: int) -> Iterator[tuple[flo
         weight = size[members].sum() / size[1:].sum() if len(members) else 1.0
         alone = family.only(np.append(0, members))
         alone = replace(alone, price=np.append(alone.price[0], alone.price[1:] / weight))
-        yield weight, Box.of(alone, multiplier, 0.0, math.inf)
+        yield weight, StockBox.of(alone, multiplier, 0.0, math.inf)
 
 
 def bound_by_sru(family: Family, multiplier: float, work: float) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.network.family import LRU
-from xlspares.models.network.upstream import Box, worth
+from xlspares.models.network.upstream import StockBox, worth
 from xlspares.models.search.relaxation import runs, starts_of
 
 _MOST_RUNGS = 300
@@ -25,7 +25,7 @@ _CLOSE_ENOUGH = 1e-7
 class Branching:
     """Depot stocks are rows of units added, by member."""
 
-    def __init__(self, box: Box) -> None:
+    def __init__(self, box: StockBox) -> None:
         self.family, self.added = box.family, box.added
         self._charge = box.multiplier * box.family.price
         self._first = box.family.counted_from

@@ -21,7 +21,7 @@ _SRU_LEVELS = 12
 
 
 @dataclass(frozen=True)
-class Curve:
+class FamilyCurve:
     """Points of rising cost and falling loss. The first costs nothing."""
 
     cost: Floats
@@ -31,7 +31,7 @@ class Curve:
     """Those that ground aircraft, by point and site."""
 
     @classmethod
-    def best_of(cls, curves: Sequence["Curve"]) -> "Curve":
+    def best_of(cls, curves: Sequence["FamilyCurve"]) -> "FamilyCurve":
         if len(curves) == 1:
             return curves[0]
         columns = zip(*(vars(curve).values() for curve in curves), strict=True)
@@ -91,13 +91,13 @@ def upstream_of(family: Family, stocks: Ints) -> Ints:
     return upstream
 
 
-def curve_over(family: Family, upstream: Ints) -> Curve:
+def curve_over(family: Family, upstream: Ints) -> FamilyCurve:
     if family.pool is not None:
         upstream = np.concatenate((family.held[None], upstream[np.isfinite(family.cost(upstream))]))
-    return Curve.best_of([_curve_over(family, block) for block in _blocks(family, upstream)])
+    return FamilyCurve.best_of([_curve_over(family, block) for block in _blocks(family, upstream)])
 
 
-def _curve_over(family: Family, upstream: Ints) -> Curve:
+def _curve_over(family: Family, upstream: Ints) -> FamilyCurve:
     depot, ladder = family.ladders(upstream)
     _, rungs, bases = ladder.shape
     cost, loss, order = _shared_out(family, upstream, depot, ladder)
@@ -113,7 +113,7 @@ def _curve_over(family: Family, upstream: Ints) -> Curve:
     stock = upstream[which].astype(np.int32)
     stock[:, 0, 1:] += added * family.buyable[0, 1:]
     backorders = np.column_stack((depot[which], ladder[which[:, None], added, np.arange(bases)]))
-    return Curve(cost.ravel()[kept], loss.ravel()[kept], stock, backorders)
+    return FamilyCurve(cost.ravel()[kept], loss.ravel()[kept], stock, backorders)
 
 
 def depot_stride(family: Family) -> int:
@@ -123,7 +123,7 @@ def depot_stride(family: Family) -> int:
     return 1 + int(cells // (4 * _MOST_CELLS))
 
 
-def first_curve(family: Family) -> Curve:
+def first_curve(family: Family) -> FamilyCurve:
     """Exact for an LRU with no SRUs. Otherwise a start, from a few levels of their stock."""
     most = family.most_added[0, 0]
     if family.most_added[1:].any():

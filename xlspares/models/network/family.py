@@ -44,7 +44,7 @@ def _ratio(mean: Floats, excess: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Pipelines:
+class FamilyDueIn:
     """For each stock: units due in, by member and site."""
 
     mean: Floats
@@ -103,7 +103,7 @@ class Family:
         waits = share * backorders
         return waits, waits * self._lumps[0][members] + share**2 * spread
 
-    def for_srus(self, stock: Ints) -> tuple[Pipelines, Floats, Floats]:
+    def for_srus(self, stock: Ints) -> tuple[FamilyDueIn, Floats, Floats]:
         """The SRUs' pipelines, and the mean and excess that each adds to the LRU's at each site."""
         own, own_excess, stock = self.own_pipeline[SRUS], self.own_excess[SRUS], stock[..., SRUS, :]
         waits, extra = self.from_depot(own[:, DEPOT], own_excess[:, DEPOT], stock[..., DEPOT], SRUS)
@@ -113,9 +113,9 @@ class Family:
             mean[..., BASES], excess[..., BASES], stock[..., BASES], (SRUS, BASES)
         )
         extra[..., BASES] = waits[..., BASES] * self._lumps[0][SRUS, BASES] + spread
-        return Pipelines(mean, _ratio(mean, excess)), waits, extra
+        return FamilyDueIn(mean, _ratio(mean, excess)), waits, extra
 
-    def pipelines(self, stock: Ints) -> Pipelines:
+    def pipelines(self, stock: Ints) -> FamilyDueIn:
         """Waiting passes from the SRUs at the depot to the LRU at the bases."""
         means = np.broadcast_to(self.own_pipeline, stock.shape).copy()
         ratios, mean = np.ones(stock.shape), means[..., LRU, :]
@@ -131,7 +131,7 @@ class Family:
         mean[..., BASES] += waits[..., BASES]
         excess[..., BASES] += extra[..., BASES]
         ratios[..., LRU, :] = _ratio(mean, excess)
-        return Pipelines(means, ratios)
+        return FamilyDueIn(means, ratios)
 
     def loss(self, backorders: Floats, sites: Ints | slice = slice(None)) -> Floats:
         """Of the LRU's backorders, with sites along the last axis."""
@@ -193,7 +193,7 @@ class Family:
         )
 
     @functools.cached_property
-    def at_held(self) -> Pipelines:
+    def at_held(self) -> FamilyDueIn:
         return self.pipelines(self.held)
 
     @functools.cached_property

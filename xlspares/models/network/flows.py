@@ -27,7 +27,7 @@ def lru_repairs(local: Floats, repaired: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Flow:
+class DemandFlow:
     """By member and site."""
 
     sent: Floats
@@ -36,7 +36,9 @@ class Flow:
     own_pipeline: Floats
 
     @classmethod
-    def of(cls, local: Floats, repaired: Floats, repair_days: Floats, ship_days: Floats) -> "Flow":
+    def of(
+        cls, local: Floats, repaired: Floats, repair_days: Floats, ship_days: Floats
+    ) -> "DemandFlow":
         sent = local * (1 - repaired)
         sent[:, 0] = local[:, 0]
         demand = np.column_stack((sent.sum(axis=1), local[:, 1:]))

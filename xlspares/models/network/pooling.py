@@ -29,13 +29,13 @@ def at_prices(family: Family, prices: Floats, most_cost: float = math.inf) -> Fa
 
 def near_best(
     family: Family, prices: Floats, multiplier: float, slack: float, most_cost: float
-) -> tuple[upstream.Box, upstream.Pool]:
+) -> tuple[upstream.StockBox, upstream.Pool]:
     """A box with every stock whose true Lagrangian is within `slack` of the bound at the prices."""
     assert family.pool is not None
     beyond = multiplier * np.where(family.price > 0, family.price - prices, 1e100)
     priced = at_prices(family, prices, most_cost)
     most = np.minimum(priced.most, (family.pool + slack / np.maximum(beyond, 1e-100))[:, None])
-    box = upstream.Box.of(replace(priced, most=most), multiplier, slack, math.inf)
+    box = upstream.StockBox.of(replace(priced, most=most), multiplier, slack, math.inf)
     return box, upstream.Pool(family.pool, beyond)
 
 

@@ -19,10 +19,16 @@ import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.network import bounds, pooling, upstream
-from xlspares.models.network.curves import Curve, curve_over, depot_stride, first_curve, upstream_of
+from xlspares.models.network.curves import (
+    FamilyCurve,
+    curve_over,
+    depot_stride,
+    first_curve,
+    upstream_of,
+)
 from xlspares.models.network.family import Family
 from xlspares.models.search import knapsack
-from xlspares.models.search.relaxation import Relaxation, Steps
+from xlspares.models.search.relaxation import Increments, Relaxation
 
 _WORK_IN_ALL, _WORK_FOR_ONE = 1.2e7, 4e6
 _TRIAL_STAGES = 30
@@ -88,13 +94,13 @@ class Network:
         steps = self._steps()
         return self._pick(steps, np.ones(len(steps), dtype=bool), 0.0, 0.0)
 
-    def _steps(self) -> Steps:
+    def _steps(self) -> Increments:
         group = np.repeat(np.arange(len(self.curves)), [len(c.cost) - 1 for c in self.curves])
         cost = np.concatenate([np.diff(curve.cost) for curve in self.curves])
         loss = np.concatenate([np.diff(curve.loss) for curve in self.curves])
-        return Steps(group, cost, -loss)
+        return Increments(group, cost, -loss)
 
-    def _pick(self, steps: Steps, taken: np.ndarray, bound: float, multiplier: float) -> Pick:
+    def _pick(self, steps: Increments, taken: np.ndarray, bound: float, multiplier: float) -> Pick:
         counts = np.bincount(steps.group[taken], minlength=len(self.curves))
         points = list(zip(self.curves, counts, strict=True))
         stocks = [curve.stock[at] for curve, at in points]
@@ -194,7 +200,7 @@ class Network:
         return math.ceil(least - 1e-6) if self.whole_costs else least
 
     def _add(self, index: int, stocks: Ints) -> None:
-        self.curves[index] = Curve.best_of(
+        self.curves[index] = FamilyCurve.best_of(
             [self.curves[index], curve_over(self.families[index], stocks)]
         )
 
@@ -213,18 +219,18 @@ class Network:
             stocks, self._prices[index] = pooling.descend(family, start, multiplier, prices)
         self._add(index, stocks)
 
-    def _box(self, index: int, multiplier: float, most_cost: float) -> upstream.Box:
+    def _box(self, index: int, multiplier: float, most_cost: float) -> upstream.StockBox:
         family = self.families[index]
         if family.pool is not None:
             family, most_cost = pooling.at_prices(family, self._prices[index], most_cost), math.inf
-        return upstream.Box.of(family, multiplier, 0.0, most_cost)
+        return upstream.StockBox.of(family, multiplier, 0.0, most_cost)
 
     def _wider_box(
         self, index: int, multiplier: float, slack: float, most_cost: float
-    ) -> tuple[upstream.Box, upstream.Pool | None]:
+    ) -> tuple[upstream.StockBox, upstream.Pool | None]:
         family = self.families[index]
         if family.pool is None:
-            return upstream.Box.of(family, multiplier, slack, most_cost), None
+            return upstream.StockBox.of(family, multiplier, slack, most_cost), None
         return pooling.near_best(family, self._prices[index], multiplier, slack, most_cost)
 
     @property

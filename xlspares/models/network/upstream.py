@@ -104,7 +104,7 @@ class Pool:
 
 
 @dataclass(frozen=True)
-class Box:
+class StockBox:
     """Every stock within some ranges, as depot stocks x levels of the SRUs at a base."""
 
     family: Family
@@ -115,7 +115,7 @@ class Box:
     """Places whose stock is taken as ample and costless, which can only lower the Lagrangian."""
 
     @classmethod
-    def of(cls, family: Family, multiplier: float, slack: float, most_cost: float) -> "Box":
+    def of(cls, family: Family, multiplier: float, slack: float, most_cost: float) -> "StockBox":
         added = _search_limits(family, multiplier, slack, most_cost)
         return cls(family, multiplier, added, np.zeros(added.shape, dtype=bool))
 
@@ -130,7 +130,7 @@ class Box:
             self.added.size + _rungs(self.added) * self.added.shape[1] / 8
         )
 
-    def within(self, work: float) -> "Box":
+    def within(self, work: float) -> "StockBox":
         """With as few places freed as brings the work down: depot first, and cheap before dear."""
         box, members = self, 1 + np.argsort(self.family.price[1:])
         for place in (
@@ -142,7 +142,7 @@ class Box:
                 break
             free = box.free.copy()
             free[place] = True
-            box = Box(self.family, self.multiplier, self.added, free)
+            box = StockBox(self.family, self.multiplier, self.added, free)
         return box
 
     @functools.cached_property

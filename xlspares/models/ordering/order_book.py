@@ -12,9 +12,9 @@ from typing import Literal
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.life.lifetimes import Life
+from xlspares.models.life.residual_life import Life
 from xlspares.models.ordering.renewal_order import RenewalOrder
-from xlspares.models.ordering.single_order import Orders, iterated_quantity
+from xlspares.models.ordering.single_order import SingleOrders, iterated_quantity
 
 _VARIED = "mean_life life_sd failures failures_sd unit_cost holding_cost shortage_cost".split()
 _CHANGES = (-0.2, 0.2)
@@ -53,12 +53,12 @@ class OrderBook:
         return [np.flatnonzero(self.life_kind == kind) for kind in sorted(set(self.life_kind))]
 
     @functools.cached_property
-    def groups(self) -> list[Orders]:
+    def groups(self) -> list[SingleOrders]:
         """The parts that share each kind of life."""
         return [self.select(rows)._as_one_group() for rows in self._group_rows]
 
-    def _as_one_group(self) -> Orders:
-        return Orders(
+    def _as_one_group(self) -> SingleOrders:
+        return SingleOrders(
             price=self.unit_cost,
             holding=self.holding_cost,
             shortage=self.shortage_cost,
@@ -90,7 +90,9 @@ class OrderBook:
         return self.join(list(map(function, self.groups, *map(self.split, values))))
 
     def best_quantity(self) -> Floats:
-        return self.each(Orders.best_quantity if self.method == "direct" else iterated_quantity)
+        return self.each(
+            SingleOrders.best_quantity if self.method == "direct" else iterated_quantity
+        )
 
 
 @dataclass(frozen=True)
@@ -115,8 +117,8 @@ class Sensitivity:
         changed = {name: getattr(given, name) * (1 + change * (varied == name)) for name in _VARIED}
         book = replace(given, **changed)
         quantity = book.best_quantity()
-        arrival = book.each(Orders.best_arrival, quantity)
-        cost = book.each(Orders.best_cost, quantity)
+        arrival = book.each(SingleOrders.best_arrival, quantity)
+        cost = book.each(SingleOrders.best_cost, quantity)
         applies = ~(is_renewal[part] & np.char.startswith(varied, "failures"))
         for case in np.flatnonzero(is_renewal[part] & applies):
             curve = book.renewal(int(case)).curve()

@@ -14,13 +14,13 @@ import numpy as np
 from xlspares.models.arrays import Floats
 from xlspares.models.money import Coin
 from xlspares.models.search import knapsack
-from xlspares.models.search.relaxation import Steps
+from xlspares.models.search.relaxation import Increments
 from xlspares.models.search.roots import boundary
 
 _MOST_LEVELS = 4_000_000
 
 
-class Orders(Protocol):
+class OrderCosting(Protocol):
     """Parts that one model costs. They go along the last axis."""
 
     @property
@@ -31,7 +31,7 @@ class Orders(Protocol):
     def best_quantity(self, surcharge: float) -> Floats: ...
 
 
-def total_price(groups: Sequence[Orders], quantities: Sequence[Floats]) -> float:
+def total_price(groups: Sequence[OrderCosting], quantities: Sequence[Floats]) -> float:
     return float(sum(orders.price @ q for orders, q in zip(groups, quantities, strict=True)))
 
 
@@ -47,7 +47,7 @@ class Rationed:
 
 
 def ration(
-    groups: Sequence[Orders], wanted: Sequence[Floats], budget: float, time_limit: float
+    groups: Sequence[OrderCosting], wanted: Sequence[Floats], budget: float, time_limit: float
 ) -> Rationed:
     """`wanted` has the whole quantities that are best with no budget."""
     deadline = time.monotonic() + time_limit
@@ -77,7 +77,7 @@ def ration(
     part, rung = np.nonzero((lowest[1:] < lowest[:-1]).T)
     reached = levels[rung + 1, part]
     units = reached - np.where(np.diff(part, prepend=-1) > 0, 0, np.roll(reached, 1))
-    steps = Steps(
+    steps = Increments(
         part, units * coin.count(price)[part], lowest[rung, part] - lowest[rung + 1, part]
     )
     choice = knapsack.spend(steps, coin.within(budget), float(costs[0].sum()), deadline)

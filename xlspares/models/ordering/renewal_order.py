@@ -16,16 +16,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life.counts import Counts
-from xlspares.models.life.lifetimes import Life
-from xlspares.models.life.renewal import Fleet, failures_by
+from xlspares.models.life.failure_counts import Counts
+from xlspares.models.life.renewal import UnitAges, failures_by
+from xlspares.models.life.residual_life import Life
 
 _CELLS = 256
 _LEVELS = 300
 
 
 @dataclass(frozen=True)
-class Curve:
+class QuantityCosts:
     """The best arrival and its cost for each whole quantity, or for some of very many."""
 
     quantity: Floats
@@ -54,7 +54,7 @@ class RenewalOrder:
     lead_time: float
     stock: float
     life: Life
-    fleet: Fleet
+    fleet: UnitAges
 
     @functools.cached_property
     def _counts(self) -> Counts:
@@ -100,7 +100,7 @@ class RenewalOrder:
         day = (cell + share) * self.horizon / _CELLS
         return self.lead_time + np.maximum(np.rint(day - self.lead_time), 0)
 
-    def curve(self) -> Curve:
+    def curve(self) -> QuantityCosts:
         """A part with no price is not ordered."""
         most = np.ceil(self.failures + 7 * self._counts.sd[-1] + 3 - self.stock)
         low, high = 0.0, min(max(most, 0), 1e15) * (self.price > 0)
@@ -108,18 +108,18 @@ class RenewalOrder:
         while True:
             tried = np.union1d(tried, np.rint(np.linspace(low, high, _LEVELS + 1)))
             arrival = self.best_arrival(tried)
-            curve = Curve(tried, arrival, self.cost(tried, arrival))
+            curve = QuantityCosts(tried, arrival, self.cost(tried, arrival))
             if (stride := (high - low) / _LEVELS) <= 1:
                 return curve
             low, high = max(curve.best - stride, 0), curve.best + stride
 
 
 @dataclass(frozen=True)
-class Curves:
+class RenewalCosting:
     """Several parts' curves, as a budget needs them. Parts go along the last axis."""
 
     price: Floats
-    curves: Sequence[Curve]
+    curves: Sequence[QuantityCosts]
 
     def best_cost(self, quantity: Floats) -> Floats:
         return np.array([c.cost_of(q) for c, q in zip(self.curves, quantity.T, strict=True)]).T

@@ -13,7 +13,7 @@ import numpy as np
 import scipy
 
 from xlspares.models.arrays import Bools, Floats
-from xlspares.models.life.lifetimes import Life
+from xlspares.models.life.residual_life import Life
 from xlspares.models.search.roots import lowest_point
 from xlspares.models.stocking.backorders import expected_backorders
 
@@ -21,7 +21,7 @@ _MOST_ITERATIONS = 200
 
 
 @dataclass(frozen=True)
-class Orders:
+class SingleOrders:
     """Parts go along the last axis, and share a kind of life. Rates are per unit and day."""
 
     price: Floats
@@ -111,7 +111,7 @@ class Orders:
         return lowest_point(lambda q: self.best_cost(q) + surcharge * self.price * q, self.most)
 
 
-def iterated_quantity(orders: Orders) -> Floats:
+def iterated_quantity(orders: SingleOrders) -> Floats:
     """Alternate the best quantity for a day (equation 6) and the best day for it (equation 7)."""
     # The paper starts at day 0, where holding can cost so much that nothing is ever ordered.
     quantity = np.minimum(np.maximum(orders.failures - orders.stock, 1.0), orders.most)
@@ -123,7 +123,7 @@ def iterated_quantity(orders: Orders) -> Floats:
     return np.where(orders.best_cost(quantity) < orders.best_cost(0 * quantity), quantity, 0.0)
 
 
-def whole_quantity(orders: Orders, quantity: Floats) -> Floats:
+def whole_quantity(orders: SingleOrders, quantity: Floats) -> Floats:
     """The cheapest of ordering nothing and the whole numbers on either side."""
     options = np.array([0 * quantity, np.floor(quantity), np.ceil(quantity)])
     return options[orders.best_cost(options).argmin(axis=0), np.arange(len(quantity))]

@@ -20,7 +20,7 @@ from xlspares.models.money import Coin
 from xlspares.models.reorder.policy import Policy
 from xlspares.models.search import knapsack
 from xlspares.models.search.knapsack import OPTIMAL_GAP, relative_gap
-from xlspares.models.search.relaxation import Steps, runs, starts_of
+from xlspares.models.search.relaxation import Increments, runs, starts_of
 
 _MOST_LEVELS = 600_000
 _BREADTH = 600
@@ -29,7 +29,7 @@ _SLACK = 1e-12
 
 
 @dataclass(frozen=True)
-class Levels:
+class ReorderPoints:
     point: Ints
     gap: float
     """How much less the value of the max stock could be, as a share of it."""
@@ -65,12 +65,12 @@ def least_value(
     limits: tuple[Ints, Ints],
     target: float,
     time_limit: float,
-) -> Levels:
+) -> ReorderPoints:
     """The `limits` on the points must allow the target. A part with no price stays at its lower."""
     floor, ceiling = limits
     deadline, coin = time.monotonic() + time_limit, Coin.of(price)
     if not rate.any():
-        return Levels(floor, 0.0)
+        return ReorderPoints(floor, 0.0)
     top = np.where(
         (price > 0) & (rate > 0), np.maximum(np.minimum(policy.ample, ceiling), floor), floor
     )
@@ -79,7 +79,7 @@ def least_value(
     )
     every = np.arange(len(rate))
     if problem.loss(floor, every).sum() <= problem.limit:
-        return Levels(floor, 0.0)
+        return ReorderPoints(floor, 0.0)
     margin = _Margin.of(problem)
     best, bound = margin.enough, margin.bound
     spread = OPTIMAL_GAP * problem.value(best)
@@ -95,7 +95,9 @@ def least_value(
             break
         spread = min(4 * spread, problem.value(best) - margin.bound)
     value = problem.value(best)
-    return Levels(best, relative_gap(value, math.ceil(bound - 1e-6) if coin.exact else bound))
+    return ReorderPoints(
+        best, relative_gap(value, math.ceil(bound - 1e-6) if coin.exact else bound)
+    )
 
 
 def _first(holds: Callable[[Ints, Ints], Bools], low: Ints, high: Ints) -> Ints:
@@ -204,7 +206,7 @@ def _search(
     first = starts_of(part)
     last, step = np.append(first[1:], len(part)) - 1, np.flatnonzero(np.diff(part) == 0)
     units = level[step + 1] - level[step]
-    steps = Steps(part[step], problem.price[part[step]] * units, loss[step] - loss[step + 1])
+    steps = Increments(part[step], problem.price[part[step]] * units, loss[step] - loss[step + 1])
     spare = max(problem.limit - float(loss[last].sum()), 0.0)
     cost = problem.value(level[last])
     choice = knapsack.reach(steps, spare, cost, whole_costs, deadline, breadth=_BREADTH)

@@ -17,7 +17,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.search.relaxation import Relaxation, Steps, fix_by_reduced_cost, running_total
+from xlspares.models.search.relaxation import (
+    Increments,
+    Relaxation,
+    fix_by_reduced_cost,
+    running_total,
+)
 
 OPTIMAL_GAP = 1e-6
 """The relative gap within which a plan is called optimal."""
@@ -48,7 +53,7 @@ class Status(enum.StrEnum):
 
 
 @dataclass(frozen=True)
-class Choice:
+class Selection:
     """`value` is what remains to be minimised: the start value less the gain taken."""
 
     taken: Bools
@@ -61,34 +66,36 @@ class Choice:
 
 
 def spend(
-    steps: Steps,
+    steps: Increments,
     budget: float,
     loss: float,
     deadline: float,
     stages: float = math.inf,
     breadth: int = 0,
-) -> Choice:
+) -> Selection:
     """The least loss within a budget. Weights are costs, and gains come off `loss`.
 
     >>> steps = Steps(np.arange(3), np.array([6.0, 5, 5]), np.array([7.0, 5, 5]))
     >>> spend(steps, budget=10, loss=17, deadline=math.inf).taken.tolist()
     [False, True, True]
     """
-    return _Search(steps, budget, loss, False, deadline, stages, breadth).run()
+    return _KnapsackSearch(steps, budget, loss, False, deadline, stages, breadth).run()
 
 
 def reach(
-    steps: Steps,
+    steps: Increments,
     spare_loss: float,
     cost: float,
     whole_costs: bool,
     deadline: float,
     stages: float = math.inf,
     breadth: int = 0,
-) -> Choice:
+) -> Selection:
     """The least cost that loses at most `spare_loss` against taking every step, at `cost`."""
-    found = _Search(steps.undone(), spare_loss, cost, whole_costs, deadline, stages, breadth).run()
-    return Choice(~found.taken[::-1], found.value, found.bound, found.multiplier, found.relaxed)
+    found = _KnapsackSearch(
+        steps.undone(), spare_loss, cost, whole_costs, deadline, stages, breadth
+    ).run()
+    return Selection(~found.taken[::-1], found.value, found.bound, found.multiplier, found.relaxed)
 
 
 def _undominated(states: Ints, capacity: Floats, gain: Floats) -> Ints:
@@ -104,10 +111,10 @@ def _undominated(states: Ints, capacity: Floats, gain: Floats) -> Ints:
     return states[is_kept]
 
 
-class _Search:
+class _KnapsackSearch:
     def __init__(
         self,
-        steps: Steps,
+        steps: Increments,
         capacity: float,
         start: float,
         whole_gains: bool,
@@ -132,7 +139,7 @@ class _Search:
     def _rounded(self, bound: Floats | float) -> Floats:
         return np.floor(bound * (1 + 1e-13) + 1e-9) if self.whole_gains else np.asarray(bound)
 
-    def run(self) -> Choice:
+    def run(self) -> Selection:
         upper = float(self._rounded(self.root_bound))
         while upper > self.cutoff:
             upper, narrow_again = self._explore()
@@ -140,7 +147,9 @@ class _Search:
                 break
         value = self.start - self.incumbent_gain
         bound = self.start - max(upper, self.incumbent_gain)
-        return Choice(self.incumbent, value, bound, self.multiplier, self.start - self.root_bound)
+        return Selection(
+            self.incumbent, value, bound, self.multiplier, self.start - self.root_bound
+        )
 
     def _explore(self) -> tuple[float, bool]:
         """The most that any choice can gain, and whether a narrower search should follow."""
@@ -198,7 +207,7 @@ class _Search:
         return dropped, False
 
     def _options(
-        self, core: Steps, groups: list[int], states: int
+        self, core: Increments, groups: list[int], states: int
     ) -> tuple[list[slice], Floats, Floats]:
         """The steps of the groups to settle, and the weight and gain of each way to take them."""
         spans: list[slice] = []

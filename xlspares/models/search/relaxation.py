@@ -17,7 +17,7 @@ _FEW = 1500
 
 
 @dataclass(frozen=True)
-class Steps:
+class Increments:
     """Items that each add a positive weight and gain. A group's must be taken in order.
 
     They are sorted by group. A choice is a mask over them, true for a first run of each group.
@@ -32,12 +32,12 @@ class Steps:
     def __len__(self) -> int:
         return len(self.group)
 
-    def select(self, which: Bools | Ints | slice) -> "Steps":
-        return Steps(self.group[which], self.weight[which], self.gain[which], self.concave)
+    def select(self, which: Bools | Ints | slice) -> "Increments":
+        return Increments(self.group[which], self.weight[which], self.gain[which], self.concave)
 
-    def undone(self) -> "Steps":
+    def undone(self) -> "Increments":
         """The steps of giving everything up again, last first: weight and gain change places."""
-        return Steps(-self.group[::-1], self.gain[::-1], self.weight[::-1], self.concave)
+        return Increments(-self.group[::-1], self.gain[::-1], self.weight[::-1], self.concave)
 
 
 def runs(counts: Ints) -> tuple[Ints, Ints]:
@@ -79,7 +79,7 @@ def stable_order(values: np.ndarray) -> Ints:
     return np.sort(rank + order) - rank
 
 
-def hull(steps: Steps) -> tuple[Steps, Ints]:
+def hull(steps: Increments) -> tuple[Increments, Ints]:
     """Pool steps until each group is concave. Also gives the pool of each step."""
     pool = np.arange(len(steps))
     while not steps.concave:
@@ -93,7 +93,7 @@ def hull(steps: Steps) -> tuple[Steps, Ints]:
             np.bincount(joined, values).astype(float, copy=False)
             for values in (steps.weight, steps.gain)
         )
-        steps, pool = Steps(steps.group[opens], weight, gain), joined[pool]
+        steps, pool = Increments(steps.group[opens], weight, gain), joined[pool]
     return steps, pool
 
 
@@ -104,7 +104,7 @@ class Relaxation:
     11.0
     """
 
-    def __init__(self, steps: Steps) -> None:
+    def __init__(self, steps: Increments) -> None:
         pooled, self._pool = hull(steps)
         self._pools = len(pooled)
         self._order = stable_order(-(pooled.gain / pooled.weight))
@@ -190,7 +190,7 @@ class Relaxation:
         return pools[self._pool]
 
 
-def fix_by_reduced_cost(steps: Steps, multiplier: float, gap: float) -> tuple[Bools, Bools]:
+def fix_by_reduced_cost(steps: Increments, multiplier: float, gap: float) -> tuple[Bools, Bools]:
     """The steps that are surely taken, and those still open, in any choice within `gap` of the
     bound at this multiplier. Each group's departure from its own best costs at most that gap."""
     if not len(steps):

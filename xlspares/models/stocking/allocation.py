@@ -18,8 +18,8 @@ import numpy as np
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.search import knapsack
 from xlspares.models.search.knapsack import NEGLIGIBLE, OPTIMAL_GAP, TARGET_SLACK, relative_gap
-from xlspares.models.search.relaxation import Relaxation, Steps, hull, stable_order, starts_of
-from xlspares.models.stocking.margin import Problem, core, rungs_between, window
+from xlspares.models.search.relaxation import Increments, Relaxation, hull, stable_order, starts_of
+from xlspares.models.stocking.margin import StockingProblem, core, rungs_between, window
 from xlspares.models.stocking.parts import Climb, Parts
 
 Method = Literal["exact", "marginal"]
@@ -67,7 +67,7 @@ def for_budget(
     if left < 0 or len(_saturated(parts)):
         return None
     most = np.minimum(parts.useful(), _affordable(parts, parts.least, left))
-    problem = Problem(parts.between(parts.least, most), coins, is_budget=True)
+    problem = StockingProblem(parts.between(parts.least, most), coins, is_budget=True)
     found = _exact(problem, deadline) if method == "exact" else _marginal_with_fill_up(problem)
     return replace(found, multiplier=found.multiplier / coin.amount(1))
 
@@ -82,7 +82,7 @@ def least_loss(parts: Parts, budget: float) -> float:
     left = coins - float(parts.cost(parts.least).sum())
     most = np.minimum(parts.most, _affordable(parts, parts.least, left))
     top = np.minimum(parts.useful(_FAR_TAIL), most)
-    problem = Problem(parts.between(parts.least, top), coins, is_budget=True)
+    problem = StockingProblem(parts.between(parts.least, top), coins, is_budget=True)
     climb = parts.climb(*window(problem))
     gain = Relaxation(_by_part(parts, climb)).bound(max(coins - problem.cost(climb.start), 0.0))
     cut = np.flatnonzero(top < most)
@@ -100,7 +100,9 @@ def for_target(
     )
     if parts.loss(most).sum() > loss * TARGET_SLACK:
         return None
-    problem = Problem(parts.between(parts.least, most), loss * TARGET_SLACK, False, coin.exact)
+    problem = StockingProblem(
+        parts.between(parts.least, most), loss * TARGET_SLACK, False, coin.exact
+    )
     found = _exact(problem, deadline) if method == "exact" else _marginal(problem)
     return Allocation(found.stock, coin.amount(found.value), coin.amount(found.bound))
 
@@ -126,7 +128,7 @@ def _affordable(parts: Parts, stock: Ints, coins: float) -> Ints:
     return np.maximum(parts.held + parts.sources.affordable(parts.cost(stock) + coins), stock)
 
 
-def _grouped(climb: Climb) -> tuple[Steps, Ints]:
+def _grouped(climb: Climb) -> tuple[Increments, Ints]:
     """The knapsack's steps, and the place of each in the climb.
 
     Among steps of one cost the better always go first. So the parts that climb in even steps make
@@ -144,12 +146,12 @@ def _grouped(climb: Climb) -> tuple[Steps, Ints]:
     order = stable_order(np.where(uneven[climb.part], 0.0, -climb.gain))
     narrow_type = np.min_scalar_type(rank.max(initial=0))
     order = order[np.argsort(group[order].astype(narrow_type), kind="stable")]
-    return Steps(group[order], climb.cost[order], climb.gain[order], not alone.any()), order
+    return Increments(group[order], climb.cost[order], climb.gain[order], not alone.any()), order
 
 
 def _search(
-    problem: Problem, low: Ints, high: Ints, deadline: float, stages: float
-) -> tuple[Ints, knapsack.Choice]:
+    problem: StockingProblem, low: Ints, high: Ints, deadline: float, stages: float
+) -> tuple[Ints, knapsack.Selection]:
     """The best stock between two others."""
     climb = problem.parts.climb(low, high)
     steps, order = _grouped(climb)
@@ -164,7 +166,7 @@ def _search(
     return climb.reached(order[choice.taken]), choice
 
 
-def _exact(problem: Problem, deadline: float) -> Allocation:
+def _exact(problem: StockingProblem, deadline: float) -> Allocation:
     parts = problem.parts
     low, high = window(problem)
     whole = np.array_equal(low, parts.least) and np.array_equal(high, parts.most)
@@ -203,18 +205,20 @@ def _exact(problem: Problem, deadline: float) -> Allocation:
     return replace(incumbent, multiplier=multiplier)
 
 
-def _checked(problem: Problem, stock: Ints, choice: knapsack.Choice, bound: float) -> Allocation:
+def _checked(
+    problem: StockingProblem, stock: Ints, choice: knapsack.Selection, bound: float
+) -> Allocation:
     """With the value worked out afresh, since the search's own is a difference of large sums."""
     stock = problem.parts.ordered(stock)
     value = problem.value(stock)
     return Allocation(stock, value, max(value - max(choice.value - bound, 0.0), 0.0))
 
 
-def _by_part(parts: Parts, climb: Climb) -> Steps:
-    return Steps(climb.part, climb.cost, climb.gain, concave=not parts.sources.has_rules)
+def _by_part(parts: Parts, climb: Climb) -> Increments:
+    return Increments(climb.part, climb.cost, climb.gain, concave=not parts.sources.has_rules)
 
 
-def _marginal(problem: Problem) -> Allocation:
+def _marginal(problem: StockingProblem) -> Allocation:
     """Take the step with most gain per cost, until the next is too dear or the target is met."""
     parts = problem.parts
     climb = parts.climb(*window(problem))
@@ -232,7 +236,7 @@ def _marginal(problem: Problem) -> Allocation:
     return Allocation(stock, value, min(bound, value), relaxation.multiplier(capacity))
 
 
-def _marginal_with_fill_up(problem: Problem) -> Allocation:
+def _marginal_with_fill_up(problem: StockingProblem) -> Allocation:
     first = _marginal(problem)
     stock, parts = first.stock, problem.parts
     while True:
@@ -265,7 +269,7 @@ def purchase_order(parts: Parts, stock: Ints, most_steps: int) -> Purchases:
     high, sunk = stock, float(parts.cost(parts.least).sum())
     while rungs_between(parts, parts.least, high) > max(4 * most_steps, len(stock)):
         half = (sunk + float(parts.cost(high).sum())) / 2
-        high, before = window(Problem(parts, half, is_budget=True))[0], high
+        high, before = window(StockingProblem(parts, half, is_budget=True))[0], high
         if np.array_equal(high, before):
             break
     climb = parts.climb(parts.least, high)

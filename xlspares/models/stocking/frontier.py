@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.search.relaxation import Steps, hull, running_total, runs, stable_order
-from xlspares.models.stocking.ladders import backorders_along
+from xlspares.models.search.relaxation import Increments, hull, running_total, runs, stable_order
+from xlspares.models.stocking.lumpy_backorders import backorders_along
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts, efficient_levels
 
@@ -124,7 +124,7 @@ def _concave(steps: Floats, part: Ints, has_rules: bool) -> Floats:
     """A step that pays only with the next, as one up to a minimum order does, is joined to it."""
     if not has_rules:
         return steps
-    pooled, pool = hull(Steps(part, steps[_COST], steps[_LOSS]))
+    pooled, pool = hull(Increments(part, steps[_COST], steps[_LOSS]))
     return np.array([np.bincount(pool, row, len(pooled)) for row in steps], dtype=float)
 
 

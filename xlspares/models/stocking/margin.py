@@ -23,7 +23,7 @@ _ROUNDING_MARGIN = 1.001
 
 
 @dataclass(frozen=True)
-class Problem:
+class StockingProblem:
     """The least loss within a budget, or the least cost within a loss. Money is in coins."""
 
     parts: Parts
@@ -50,7 +50,7 @@ def rungs_between(parts: Parts, low: Ints, high: Ints, which: Ints | slice = EVE
     return float((parts.rung(high, which) - parts.rung(low, which)).sum(dtype=float))
 
 
-def window(problem: Problem) -> tuple[Ints, Ints]:
+def window(problem: StockingProblem) -> tuple[Ints, Ints]:
     """Two stocks that marginal analysis passes through, either side of the limit and close by."""
     parts = problem.parts
     low, high = parts.least.copy(), parts.most.copy()

@@ -22,7 +22,7 @@ _AIRCRAFT_WATCHED = 30
 
 
 @dataclass(frozen=True)
-class Fleet:
+class SimulatedFleet:
     """Rates are per year and times in years. With variance above the mean, units fail in lots."""
 
     rate: Floats
@@ -81,7 +81,7 @@ class Simulated:
         return Interval.over((weight * self.backorders).sum(axis=1))
 
 
-def simulate(fleet: Fleet, years: float, seed: int) -> Simulated:
+def simulate(fleet: SimulatedFleet, years: float, seed: int) -> Simulated:
     """`years` are shared among RUNS independent runs."""
     rng, lesser = np.random.default_rng(seed), fleet.criticality < 1
     backorders = np.zeros((RUNS, len(fleet.rate)))
@@ -97,7 +97,7 @@ def simulate(fleet: Fleet, years: float, seed: int) -> Simulated:
     return Simulated(backorders, Interval.over(serviceable, 1.0), Interval.over(cannibalised, 1.0))
 
 
-def _due_in(fleet: Fleet, years: float, rng: np.random.Generator) -> Ints:
+def _due_in(fleet: SimulatedFleet, years: float, rng: np.random.Generator) -> Ints:
     """Each part's units in repair or on order, at evenly spaced sample times."""
     parts = len(fleet.rate)
     samples = int(np.clip(_SAMPLES_IN_ALL // parts, _FEWEST_SAMPLES, _MOST_SAMPLES))

@@ -8,8 +8,8 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools, Floats
-from xlspares.models.drivers import mean_imputed
-from xlspares.models.verdict import parts_of
+from xlspares.models.drivers.ranking import mean_imputed
+from xlspares.models.drivers.significance import parts_of
 from xlspares.planners.drivers.totals import may_be_parts
 from xlspares.tables.schema import NOT_GIVEN, Column, Schema, Setting
 from xlspares.tables.table import Settings, Table, counted, listed

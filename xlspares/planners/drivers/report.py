@@ -6,8 +6,8 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from xlspares.models.arrays import Floats
-from xlspares.models.drivers import Analysis
-from xlspares.models.regression import Model
+from xlspares.models.drivers.ranking import Analysis
+from xlspares.models.drivers.regression import LinearModel
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Field, Format, ResultTable, fields_from
@@ -52,11 +52,11 @@ def report(plan: Plan) -> Report:
     )
 
 
-def _terms(drivers: list[str], model: Model) -> dict[str, float]:
+def _terms(drivers: list[str], model: LinearModel) -> dict[str, float]:
     return {drivers[i]: float(model.coefficients[i]) for i in np.flatnonzero(model.kept)}
 
 
-def _equation(drivers: list[str], model: Model) -> str:
+def _equation(drivers: list[str], model: LinearModel) -> str:
     terms = _terms(drivers, model).items()
     added = (f" {'-' if value < 0 else '+'} {abs(value):.4g} x {name}" for name, value in terms)
     return f"{model.intercept:.6g}{''.join(added)}"

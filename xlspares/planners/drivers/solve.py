@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from xlspares.models import verdict
 from xlspares.models.arrays import Floats
-from xlspares.models.drivers import Analysis
+from xlspares.models.drivers import significance
+from xlspares.models.drivers.ranking import Analysis
 from xlspares.planners.drivers.inputs import Inputs, Year
 
 
@@ -12,7 +12,7 @@ from xlspares.planners.drivers.inputs import Inputs, Year
 class Fit:
     year: Year
     analysis: Analysis
-    named: dict[int, verdict.Finding]
+    named: dict[int, significance.Association]
     """By driver: the leads, strongest first, then what overlaps them."""
     correlations: Floats
 
@@ -24,16 +24,16 @@ class Plan:
 
 
 def solve(inputs: Inputs) -> Plan:
-    found = verdict.findings(
+    found = significance.findings(
         [(year.attributes, year.flown) for year in inputs.years], inputs.within
     )
     return Plan(inputs, list(map(_fit, inputs.years, found)))
 
 
-def _fit(year: Year, found: list[verdict.Finding]) -> Fit:
+def _fit(year: Year, found: list[significance.Association]) -> Fit:
     return Fit(
         year,
         Analysis.of(year.attributes, year.flown),
         {finding.attribute: finding for finding in found},
-        verdict.correlations(year.attributes, year.flown),
+        significance.correlations(year.attributes, year.flown),
     )

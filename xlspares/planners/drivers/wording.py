@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlspares.models.verdict import Finding
+from xlspares.models.drivers.significance import Association
 from xlspares.planners.drivers.solve import Fit
 from xlspares.tables.table import listed
 
@@ -47,19 +47,19 @@ def regression_verdict(fit: Fit, driver: int) -> str:
     return _unnamed(fit, driver)
 
 
-def overlap(drivers: list[str], finding: Finding) -> str:
+def overlap(drivers: list[str], finding: Association) -> str:
     """Such as `part of Downtime hours`, or "" if it overlaps no lead."""
     return "; ".join(f"{relation} {names}" for relation, names in _related(drivers, finding))
 
 
-def _related(drivers: list[str], finding: Finding) -> list[tuple[str, str]]:
+def _related(drivers: list[str], finding: Association) -> list[tuple[str, str]]:
     names: dict[str, list[str]] = {}
     for relation, lead in finding.overlaps:
         names.setdefault(relation, []).append(drivers[lead])
     return [(relation, listed(leads, _MOST_NAMED)) for relation, leads in names.items()]
 
 
-def _subject(drivers: list[str], finding: Finding) -> str:
+def _subject(drivers: list[str], finding: Association) -> str:
     """A lead's effect is with the other leads held still, and any other's is through them."""
     phrases = {
         "part of": "as part of",

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.network.flows import Flow, lru_repairs
+from xlspares.models.network.flows import DemandFlow, lru_repairs
 from xlspares.planners.network.structure import Structure, row_numbers
 from xlspares.tables.grid import quoted
 from xlspares.tables.table import Table
@@ -62,14 +62,14 @@ class Flows:
             self._ratios[blank] = ratio = typed.pop()
             self.borrowed[blank] = (ratio > 1) & ~at_depot.any() & (table["demand"][blank] > 0)
 
-    def lumps(self, record: Ints, flow: Flow) -> Floats:
+    def lumps(self, record: Ints, flow: DemandFlow) -> Floats:
         """Variance to mean less 1, by member and site. A blank sub-part's is its parent's."""
         lumps = np.maximum(by_member(self._ratios, record) - 1, 0.0)
         of_repairs = np.append(flow.share[0] @ lumps[0], lumps[0, 1:])
         lumps[1:] = np.where(np.isnan(self._ratios[record[1:]]), of_repairs, lumps[1:])
         return lumps * (record >= 0)
 
-    def follow(self, record: Ints, lru: str) -> Flow:
+    def follow(self, record: Ints, lru: str) -> DemandFlow:
         """`record` has the family's rows by member and site, or -1."""
         table, present = self._table, record >= 0
         repaired, local = by_member(self._repaired, record), by_member(table["demand"], record)
@@ -77,7 +77,7 @@ class Flows:
         self.unsupported[record[0][present[0] & (repairs > 0) & ~present[1:].all(axis=0)]] = True
         local[1:] = self._sub_part_demand(record[1:], local[1:], repairs, lru)
         times = (by_member(table[key], record) for key in ("repair_time", "ship_time"))
-        flow = Flow.of(local, repaired, *times)
+        flow = DemandFlow.of(local, repaired, *times)
         self._stranded[record[(flow.sent > 0) & ~present[:, :1]]] = True
         self.demand[record[present]] = flow.demand[present]
         self._pipeline[record[present]] = flow.own_pipeline[present]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.models.network.curves import Curve, curve_over, first_curve, upstream_of
+from xlspares.models.network.curves import FamilyCurve, curve_over, first_curve, upstream_of
 from xlspares.planners.core.report import money
 from xlspares.planners.network.solve import Plan
 from xlspares.tables.table import listed
@@ -49,7 +49,7 @@ def _surely_saved(plan: Plan) -> float:
     for index in np.argsort(-at_stake)[: min(np.count_nonzero(at_stake), _FAMILIES_TRIED)]:
         family, stock = inputs.pooled(index, families[index]), pick.stocks[index]
         own = curve_over(family, upstream_of(family, stock[None]))
-        curve = Curve.best_of([first_curve(family), own])
+        curve = FamilyCurve.best_of([first_curve(family), own])
         loss, cost = family.loss(pick.backorders[index]).sum(), families[index].cost(stock)
         for at in np.flatnonzero((curve.loss <= loss) & (curve.cost < cost))[:3]:
             backorders = list(pick.backorders)

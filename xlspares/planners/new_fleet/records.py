@@ -8,7 +8,7 @@ from xlspares.errors import InputError, Problem
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.life.inspections import Inspected
 from xlspares.models.life.new_fleet import Prior, WeibullFit
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample
 from xlspares.planners.new_fleet.usage import unit_of
 from xlspares.tables.table import Settings, Table, listed
@@ -27,7 +27,7 @@ class Record:
     name: str
     first_row: int
     fit: WeibullFit
-    in_service: Fleet | None
+    in_service: UnitAges | None
     """The units still running, and every System, if there are any."""
     has_systems: bool
 
@@ -76,7 +76,7 @@ def read_records(
         rows = groups[name, "current"]
         current, (ages, units) = samples[name, "current"]
         ages, units = np.append(ages, 0), np.append(units, unused.get(name, 0))
-        fleet = Fleet.of(ages[units > 0], units[units > 0]) if units.any() else None
+        fleet = UnitAges.of(ages[units > 0], units[units > 0]) if units.any() else None
         try:
             fit = _fit(table, rows, current, similar, settings["shape"], prior)
             records.append(Record(name, rows[0], fit, fleet, any(table["system"][rows])))

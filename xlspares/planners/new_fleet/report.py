@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.renewal import UnitAges
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Format, ResultTable, fields_from, shown_if
@@ -172,7 +172,7 @@ def _probability_plot(record: Record, unit: str) -> Chart:
     return replace(chart, x_format="number", y_format="precise", log_x=True, log_y=True)
 
 
-def _forecast_chart(part: PartPlan, fleet: Fleet, end: float, unit: str) -> Chart:
+def _forecast_chart(part: PartPlan, fleet: UnitAges, end: float, unit: str) -> Chart:
     times = np.linspace(0, end, 13)
     means = [part.record.fit.mean_failures(fleet, (0, time), part.repair) for time in times[1:]]
     series = (Series("At the fitted shape and scale", times, [0.0, *means]),)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life.new_fleet import Bounds, Quantities, Repair
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.new_fleet import Bounds, Repair, SpareCounts
+from xlspares.models.life.renewal import UnitAges
 from xlspares.planners.new_fleet.inputs import Inputs
 from xlspares.planners.new_fleet.records import Record
 
@@ -19,7 +19,7 @@ class Order:
 
     units: int
     first_failure: Bounds
-    quantities: Quantities
+    quantities: SpareCounts
     day: float
     classical_day: float
 
@@ -65,7 +65,7 @@ def _part_plan(inputs: Inputs, record: Record) -> PartPlan:
         (counts,) = _quantities(inputs, record, np.ones(1), repair)
         order = _order(inputs, fleet.units.sum(), first, counts)
     else:
-        order = _order(inputs, 0, Bounds(np.nan, np.nan, np.nan, np.nan), Quantities())
+        order = _order(inputs, 0, Bounds(np.nan, np.nan, np.nan, np.nan), SpareCounts())
     renewal = None
     if repair == "minimal" and fit.shape > 1 and order.units:
         renewal = _quantities(inputs, record, np.array([inputs.units or 1.0]), "renewal")[
@@ -75,14 +75,14 @@ def _part_plan(inputs: Inputs, record: Record) -> PartPlan:
     return PartPlan(record, repair, order, mean, by_size, by_rank, renewal)
 
 
-def _quantities(inputs: Inputs, record: Record, sizes: Floats, repair: Repair) -> list[Quantities]:
+def _quantities(inputs: Inputs, record: Record, sizes: Floats, repair: Repair) -> list[SpareCounts]:
     if not inputs.period:
-        return [Quantities()] * len(sizes)
-    fleet = Fleet.of(0) if inputs.units or not record.in_service else record.in_service
+        return [SpareCounts()] * len(sizes)
+    fleet = UnitAges.of(0) if inputs.units or not record.in_service else record.in_service
     return record.fit.quantities(sizes, inputs.period, inputs.confidence, repair, fleet)
 
 
-def _order(inputs: Inputs, units: float, first: Bounds, quantities: Quantities) -> Order:
+def _order(inputs: Inputs, units: float, first: Bounds, quantities: SpareCounts) -> Order:
     def day(bound: float) -> float:
         return bound / (inputs.usage.per_day or np.nan) - inputs.lead_time_days
 

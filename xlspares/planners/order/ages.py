@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlspares.models.life.renewal import Fleet
+from xlspares.models.life.renewal import UnitAges
 from xlspares.planners.spares import stores
 from xlspares.tables.combine.repeated_parts import folded
 from xlspares.tables.table import Settings, Table, counted
@@ -21,7 +21,7 @@ def by_age(table: Table, settings: Settings) -> Table:
     age, units = table["age"].copy(), np.nan_to_num(table["installed"], nan=1.0)
     fleets, installed = np.full(len(table), None), table["installed"].copy()
     for rows in groups:
-        fleets[rows], installed[rows] = Fleet.of(age[rows], units[rows]), units[rows].sum()
+        fleets[rows], installed[rows] = UnitAges.of(age[rows], units[rows]), units[rows].sum()
         age[rows] = np.average(age[rows], weights=units[rows])
     first, blanks = groups[0], dict(table.blanks)
     text = (
@@ -61,5 +61,5 @@ def read_fleets(table: Table) -> np.ndarray:
     )
     table.refuse("installed", np.abs(table["installed"] - listed) > 0, text)
     for part in np.flatnonzero(np.isnan(listed) & (table["installed"] > 0)):
-        fleets[part] = Fleet.of(table["age"][part], table["installed"][part])
+        fleets[part] = UnitAges.of(table["age"][part], table["installed"][part])
     return fleets

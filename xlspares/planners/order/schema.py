@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from xlspares.models.life.lifetimes import KINDS
+from xlspares.models.life.residual_life import KINDS
 from xlspares.planners.order.ages import by_age
 from xlspares.planners.spares import order_rules, position, stores
 from xlspares.planners.spares import shared_inputs as shared

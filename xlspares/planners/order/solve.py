@@ -8,10 +8,10 @@ import numpy as np
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.money import total_cost
 from xlspares.models.ordering import rationing
+from xlspares.models.ordering.cross_check import Verdict
 from xlspares.models.ordering.order_book import OrderBook, Sensitivity
-from xlspares.models.ordering.renewal_order import Curve, Curves
-from xlspares.models.ordering.single_order import Orders, whole_quantity
-from xlspares.models.ordering.verdicts import Verdict
+from xlspares.models.ordering.renewal_order import QuantityCosts, RenewalCosting
+from xlspares.models.ordering.single_order import SingleOrders, whole_quantity
 from xlspares.planners.order.inputs import Inputs
 
 _MOST_VARIED_PARTS = 20
@@ -31,10 +31,12 @@ class Choice:
     @classmethod
     def of(cls, book: OrderBook, quantity: Floats, whole: Floats, timed: Floats) -> "Choice":
         """By the paper's model, with the day that suits the `timed` quantity."""
-        costs = (book.each(Orders.best_cost, units) for units in (quantity, whole, 0 * whole))
-        return cls(quantity.copy(), whole.copy(), book.each(Orders.best_arrival, timed), *costs)
+        costs = (book.each(SingleOrders.best_cost, units) for units in (quantity, whole, 0 * whole))
+        return cls(
+            quantity.copy(), whole.copy(), book.each(SingleOrders.best_arrival, timed), *costs
+        )
 
-    def take(self, part: int, curve: Curve, units: float) -> None:
+    def take(self, part: int, curve: QuantityCosts, units: float) -> None:
         """Put one part's order on its renewal curve."""
         self.quantity[part] = self.whole[part] = units
         self.arrival[part] = curve.arrival_of(units)
@@ -70,11 +72,11 @@ class Plan:
 
     @property
     def shortage_day(self) -> Floats:
-        days = self.inputs.book.each(Orders.runs_out, self.orders.quantity)
+        days = self.inputs.book.each(SingleOrders.runs_out, self.orders.quantity)
         return np.where(self.is_renewal, np.nan, days)
 
     @property
-    def curves(self) -> dict[int, Curve]:
+    def curves(self) -> dict[int, QuantityCosts]:
         """Of the parts that the renewal model costs."""
         return {part: verdict.curve for part, verdict in self.verdicts.items() if verdict.curve}
 
@@ -126,10 +128,10 @@ def _rationed(plan: Plan, budget: float) -> Plan:
     book, curves = plan.inputs.book, plan.curves
     is_renewal = np.isin(np.arange(len(book.unit_cost)), list(curves))
     others = book.select(np.flatnonzero(~is_renewal))
-    groups: list[rationing.Orders] = [*others.groups]
+    groups: list[rationing.OrderCosting] = [*others.groups]
     wanted = others.split(plan.orders.whole[~is_renewal])
     if curves:
-        groups.append(Curves(book.unit_cost[is_renewal], list(curves.values())))
+        groups.append(RenewalCosting(book.unit_cost[is_renewal], list(curves.values())))
         wanted.append(groups[-1].best_quantity(0.0))
     found = rationing.ration(groups, wanted, budget, plan.inputs.time_limit)
     quantity, whole = np.zeros((2, len(is_renewal)))

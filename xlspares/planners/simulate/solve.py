@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.errors import InputError
-from xlspares.models.stocking.simulation import Fleet, Simulated, simulate
+from xlspares.models.stocking.simulation import Simulated, SimulatedFleet, simulate
 from xlspares.planners.allocate import solve as allocation
 from xlspares.planners.simulate.inputs import Inputs
 
@@ -30,7 +30,7 @@ def solve(inputs: Inputs) -> Plan:
     site.table.refuse("qpa", fitted * (site.fleet_size or 1) >= 1e9, text)
     demand = pipelines.rate - pipelines.scheduled, pipelines.days / 365, site.parts.variance_to_mean
     scheduled = pipelines.scheduled if pipelines.scheduled.any() else None
-    fleet = Fleet(
+    fleet = SimulatedFleet(
         *demand, chosen.stock, fitted, site.fleet_size, site.importance.criticality, scheduled
     )
     affordable = _USUAL_EVENTS / (fleet.lots_per_year.sum() + 1)

@@ -7,8 +7,8 @@ import numpy as np
 
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.demand.cover import peak_demand
-from xlspares.models.demand.forecasting import Forecast, Model
-from xlspares.models.demand.record import Record
+from xlspares.models.demand.forecasting import DemandModel, Forecast
+from xlspares.models.demand.record import DemandRecord
 from xlspares.planners.spares.typed_rates import planned_hours
 from xlspares.tables.table import History, Settings
 
@@ -23,16 +23,16 @@ def exposure_of(history: History) -> Floats:
     return history.hours * history.covered.sum() / history.hours.sum()
 
 
-def record_of(history: History) -> Record:
+def record_of(history: History) -> DemandRecord:
     exposure = exposure_of(history)
-    record = Record(history.demand.copy(), exposure * history.known)
+    record = DemandRecord(history.demand.copy(), exposure * history.known)
     full = np.flatnonzero(exposure >= _BRIEF)
     for period in np.flatnonzero(exposure < _BRIEF) if len(full) else ():
         into = full[max(int(full.searchsorted(period)) - 1, 0)]
         for values in (record.demand, record.exposure):
             values[:, into] += values[:, period]
             values[:, period] = 0
-    return Record.of(record.demand, record.exposure)
+    return DemandRecord.of(record.demand, record.exposure)
 
 
 def hours_a_year(history: History, last: int = 0) -> float:
@@ -48,7 +48,7 @@ class Learned:
 
     which: Bools
     history: History
-    record: Record
+    record: DemandRecord
     lead: Floats
     """In periods."""
     price: Floats
@@ -79,7 +79,7 @@ class Learned:
 
     @functools.cached_property
     def forecast(self) -> Forecast:
-        return Model(self.record, self.lead, self.price).forecast(self.lead * self.pace)
+        return DemandModel(self.record, self.lead, self.price).forecast(self.lead * self.pace)
 
     def peak(self, is_forecast: bool) -> Floats:
         """The most that each part needed in a lead time, at its present level and the new pace."""

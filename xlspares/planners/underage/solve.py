@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlspares.models.life.assemblies import Stock
-from xlspares.models.life.series import Replacement
+from xlspares.models.life.series_system import Replacement
 from xlspares.models.life.underage import Underage, chance_short, cost_for_stock, newsvendor
 from xlspares.planners.underage.inputs import Case, Inputs
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats
-from xlspares.models.life.series import CONSTANT_RATE, RAYLEIGH, SeriesLife
+from xlspares.models.life.series_system import CONSTANT_RATE, RAYLEIGH, SeriesLife
 from xlspares.planners.reporting.notes import about_parts
 from xlspares.tables.schema import NOT_GIVEN, Column, Setting
 from xlspares.tables.table import Settings, Table

@@ -20,7 +20,7 @@ _EXACT_FIT = 1e-12
 
 
 @dataclass(frozen=True)
-class Model:
+class LinearModel:
     """A dropped attribute has a coefficient of 0."""
 
     intercept: float
@@ -59,7 +59,7 @@ class Errors:
         )
 
 
-def fit(attributes: Floats, target: Floats) -> Model:
+def fit(attributes: Floats, target: Floats) -> LinearModel:
     """Select the attributes, which are columns, and fit them.
 
     >>> fit(np.array([[0.0], [1], [2]]), np.array([1.0, 3, 5])).coefficients.round(6).tolist()
@@ -86,7 +86,7 @@ def leave_one_out(attributes: Floats, target: Floats) -> Errors:
     return Errors.of(target, predicted, (target.sum() - target) / (rows - 1))
 
 
-def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> Model:
+def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> LinearModel:
     """From the centred cross-products of the attributes and, last, the target."""
     spread = np.sqrt(np.where(varies, np.diag(products), 1.0))
     correlations, kept = products / np.outer(spread, spread), varies[:-1] & varies[-1]
@@ -115,10 +115,14 @@ def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> Model:
             break
         kept, standardised, score = fewer, found, akaike
     coefficients = standardised * spread[-1] / spread[:-1]
-    return Model(float(means[-1] - means[:-1] @ coefficients), coefficients, standardised, kept)
+    return LinearModel(
+        float(means[-1] - means[:-1] @ coefficients), coefficients, standardised, kept
+    )
 
 
-def margins(model: Model, attributes: Floats, target: Floats, confidence: float = 0.95) -> Floats:
+def margins(
+    model: LinearModel, attributes: Floats, target: Floats, confidence: float = 0.95
+) -> Floats:
     """Half the width of each kept coefficient's interval, taking the selection as given."""
     freedom, found = len(target) - 1 - model.kept.sum(), np.full(len(model.kept), np.nan)
     if freedom > 0 and model.kept.any():

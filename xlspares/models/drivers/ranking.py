@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models import regression
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.regression import Errors
+from xlspares.models.drivers import regression
+from xlspares.models.drivers.regression import Errors
 
 
 @dataclass(frozen=True)
 class Analysis:
-    model: regression.Model
+    model: regression.LinearModel
     ranked: Ints
     """The attributes, strongest first."""
     low: Floats

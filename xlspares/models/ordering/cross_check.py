@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models.ordering.renewal_order import Curve, RenewalOrder
+from xlspares.models.ordering.renewal_order import QuantityCosts, RenewalOrder
 
 DEARER = 0.1
 _LEEWAY = 1.25
@@ -18,10 +18,10 @@ _LEEWAY = 1.25
 class Verdict:
     failures: float
     """By the renewal model."""
-    curve: Curve | None = None
+    curve: QuantityCosts | None = None
     """None where the inputs disagree."""
     paper_cost: float | None = None
-    unagreed: Curve | None = None
+    unagreed: QuantityCosts | None = None
     """The curve there, for what it is worth."""
 
     @classmethod

@@ -16,8 +16,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life.counts import Counts
-from xlspares.models.life.renewal import Fleet, failures_in, weibull
+from xlspares.models.life.failure_counts import Counts
+from xlspares.models.life.renewal import UnitAges, failures_in, weibull
 from xlspares.models.search import tadss
 
 CONSTANT_RATE, RAYLEIGH = 1.0, 2.0
@@ -84,7 +84,7 @@ class SeriesLife:
         """Among units that are new at hour 0, and are replaced by new ones as they fail."""
         # In no time at all nothing fails, but the renewal model needs a period to cut up.
         end = max(hours, 1e-100)
-        return failures_in(lambda time: -self.hazard(time)[None], Fleet.of(0, units), 0, end)
+        return failures_in(lambda time: -self.hazard(time)[None], UnitAges.of(0, units), 0, end)
 
     def units_used(self, units: int, hours: float, age: float) -> float:
         """The mean number of those removed, if each also comes off on reaching an age."""
@@ -92,7 +92,7 @@ class SeriesLife:
         def log_survival(time: Floats) -> Floats:
             return np.where(time < age, -self.hazard(time), -1e6)[None]
 
-        return float(failures_in(log_survival, Fleet.of(0, units), 0, hours).mean[0])
+        return float(failures_in(log_survival, UnitAges.of(0, units), 0, hours).mean[0])
 
     def cost_rate(self, age: ArrayLike, planned: float, failure: float) -> Floats:
         """Cost per hour of replacing at this age, or on failure if that comes first."""

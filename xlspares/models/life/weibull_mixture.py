@@ -13,8 +13,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.life.counts import Counts
-from xlspares.models.life.renewal import Fleet, failures_in, weibull
+from xlspares.models.life.failure_counts import Counts
+from xlspares.models.life.renewal import UnitAges, failures_in, weibull
 from xlspares.models.search.roots import boundary, least_whole
 
 MOST_FAILURES = 1e9
@@ -42,7 +42,7 @@ def lattice(weights: Floats, points: int, confidence: float) -> tuple[Ints, Floa
     return which[kept], chances[1, kept], shares[kept] / shares[kept].sum()
 
 
-def log_exposure(shapes: Floats, fleet: Fleet, start: float, end: float) -> Floats:
+def log_exposure(shapes: Floats, fleet: UnitAges, start: float, end: float) -> Floats:
     """ln of the sum over units of (age + end)^b - (age + start)^b, for each shape."""
     with np.errstate(divide="ignore"):
         shrink = np.log(-np.expm1(shapes[:, None] * np.log1p((start - end) / (fleet.ages + end))))
@@ -78,18 +78,18 @@ class Lives:
 
         return boundary(holds, np.full(fleet.shape[:-1], -700.0), 700.0, steps=32)
 
-    def repairs(self, fleet: Fleet, start: float, end: float) -> Floats:
+    def repairs(self, fleet: UnitAges, start: float, end: float) -> Floats:
         """The mean failures of each life under minimal repair."""
         return np.exp(
             np.minimum(self.log_rates + log_exposure(self.shapes, fleet, start, end), 300)
         )
 
-    def renewals(self, fleet: Fleet, start: float, end: float) -> Counts:
+    def renewals(self, fleet: UnitAges, start: float, end: float) -> Counts:
         """The failures of each life under replacement by new."""
         return failures_in(weibull(self.shapes, -self.log_rates / self.shapes), fleet, start, end)
 
     def quantity(
-        self, fleet: Fleet, sizes: Floats, start: float, end: float, confidence: float
+        self, fleet: UnitAges, sizes: Floats, start: float, end: float, confidence: float
     ) -> Floats:
         """The failures not exceeded with this chance under minimal repair, in `sizes` fleets."""
         means = np.minimum(sizes[:, None] * self.repairs(fleet, start, end), 2 * MOST_FAILURES)
@@ -102,7 +102,11 @@ class Lives:
 
 
 def renewal_quantities(
-    sets: Sequence[Lives], fleet: Fleet, sizes: Floats, period: tuple[float, float], chance: float
+    sets: Sequence[Lives],
+    fleet: UnitAges,
+    sizes: Floats,
+    period: tuple[float, float],
+    chance: float,
 ) -> Floats:
     """The failures not exceeded with this chance, by number of such fleets and by set of lives."""
     every = Lives(

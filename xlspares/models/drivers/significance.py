@@ -44,7 +44,7 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Association:
     attribute: int
     effect: Effect
     is_lead: bool
@@ -74,7 +74,7 @@ def correlations(attributes: Floats, target: Floats) -> Floats:
     return np.where((np.ptp(attributes, axis=0) > 0) & (np.ptp(target) > 0), found, np.nan)
 
 
-def findings(fits: Sequence[tuple[Floats, Floats]], within: Bools) -> list[list[Finding]]:
+def findings(fits: Sequence[tuple[Floats, Floats]], within: Bools) -> list[list[Association]]:
     """For each pair of attributes and a target: the leads, strongest first, then their overlaps.
 
     `within` is from `parts_of`. Each fit is a chance of a false alarm, so they share the allowance.
@@ -83,7 +83,7 @@ def findings(fits: Sequence[tuple[Floats, Floats]], within: Bools) -> list[list[
     return [_findings(attributes, target, within, level) for attributes, target in fits]
 
 
-def _findings(attributes: Floats, target: Floats, within: Bools, level: float) -> list[Finding]:
+def _findings(attributes: Floats, target: Floats, within: Bools, level: float) -> list[Association]:
     # Sorted, so that the order of the rows cannot change the shuffles.
     order = np.lexsort((*attributes.T, target))
     attributes, target = attributes[order], target[order]
@@ -105,7 +105,7 @@ def _findings(attributes: Floats, target: Floats, within: Bools, level: float) -
             continue
         if effect.is_clear:
             overlaps = tuple((relation(one, lead), lead) for lead in near)
-            found.append(Finding(one, effect, one in leads, overlaps))
+            found.append(Association(one, effect, one in leads, overlaps))
     spread = attributes.std(axis=0)
     return sorted(found, key=lambda f: (not f.is_lead, -abs(f.effect.slope) * spread[f.attribute]))
 
@@ -137,7 +137,7 @@ def _leads(columns: Floats, target: Floats, level: float) -> list[int]:
         sizes = np.linalg.norm(columns, axis=0)
         if not len(free := np.flatnonzero(sizes > _NOTHING_LEFT)):
             break
-        search = _Search.of(columns[:, free] / sizes[free], taken)
+        search = _LeadSearch.of(columns[:, free] / sizes[free], taken)
         chance, best = search.best(target[None])
         if not search.is_rare(float(chance[0]), target, level, shuffler):
             break
@@ -149,7 +149,7 @@ def _leads(columns: Floats, target: Floats, level: float) -> list[int]:
 
 
 @dataclass(frozen=True)
-class _Search:
+class _LeadSearch:
     """The hunt for one more lead. Every array holds directions of length 1, as columns."""
 
     taken: Floats
@@ -159,7 +159,7 @@ class _Search:
     """What is each attribute's own, in terms of `span`."""
 
     @classmethod
-    def of(cls, alone: Floats, taken: Floats) -> "_Search":
+    def of(cls, alone: Floats, taken: Floats) -> "_LeadSearch":
         span, sizes, turns = np.linalg.svd(alone, full_matrices=False)
         real = sizes > _NOTHING_LEFT
         beside = turns[real] / sizes[real, None]
