@@ -26,7 +26,8 @@ _FEWEST_DEMANDS = 4
 def present_level_from(record: DemandRecord) -> Ints:
     """The first period of each part's latest level, or 0.
 
-    >>> present_level_from(Record.of(np.array([[5.0] * 9 + [0] * 7, [5, 0, 0, 9] * 4]))).tolist()
+    >>> history = np.array([[5.0] * 9 + [0] * 7, [5, 0, 0, 9] * 4])
+    >>> present_level_from(DemandRecord.of(history)).tolist()
     [9, 0]
     """
     first = np.zeros(len(record.demand), dtype=np.int64)

@@ -69,7 +69,7 @@ class Estimate:
 
 def estimate(record: DemandRecord, log_price: Floats) -> Estimate:
     """
-    >>> estimate(Record.of(np.full((1, 12), 3.0)), np.zeros(1)).rate.round(2).tolist()
+    >>> estimate(DemandRecord.of(np.full((1, 12), 3.0)), np.zeros(1)).rate.round(2).tolist()
     [3.0]
     """
     history, known = record.demand, record.known
@@ -168,7 +168,7 @@ def patterns(record: DemandRecord) -> list[str]:
     """Each part's kind of demand, by the gaps between demands and the spread of their sizes.
 
     >>> history = np.array([[2.0, 3, 2, 3], [0, 1, 0, 1], [1, 9, 1, 30], [0, 1, 0, 30], [0] * 4])
-    >>> patterns(Record.of(history))
+    >>> patterns(DemandRecord.of(history))
     ['smooth', 'intermittent', 'erratic', 'lumpy', 'no demand']
     """
     demands, periods = (record.demand > 0).sum(axis=1), record.known.sum(axis=1)

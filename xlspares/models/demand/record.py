@@ -43,7 +43,7 @@ class DemandRecord:
     def rate(self) -> Floats:
         """The plain average, for an exposure of 1.
 
-        >>> Record.of(np.array([[1.0, 3, 0]]), np.array([0.5, 1.5, 0])).rate.tolist()
+        >>> DemandRecord.of(np.array([[1.0, 3, 0]]), np.array([0.5, 1.5, 0])).rate.tolist()
         [2.0]
         """
         return self.demand.sum(axis=1) / self.exposure.sum(axis=1)
@@ -73,7 +73,7 @@ class DemandRecord:
         One steady figure in every period is more likely an allowance than a lot.
 
         >>> lots = np.array([[200.0, 0, 400, 200], [6, 0, 3, 0], [50, 50, 50, 50], [20, 3, 0, 1]])
-        >>> Record.of(lots).lot_size().tolist()
+        >>> DemandRecord.of(lots).lot_size().tolist()
         [200.0, 1.0, 1.0, 1.0]
         """
         lots, has_no_single = np.ones(len(self.demand)), ~np.any(self.demand == 1, axis=1)

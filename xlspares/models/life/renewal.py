@@ -42,7 +42,7 @@ class UnitAges:
     def of(cls, ages: ArrayLike, units: ArrayLike = 1.0) -> "UnitAges":
         """Among very many ages, neighbours share their mean.
 
-        >>> Fleet.of([5, 0, 5]).units.tolist()
+        >>> UnitAges.of([5, 0, 5]).units.tolist()
         [1.0, 2.0]
         """
         every, weights = np.broadcast_arrays(np.atleast_1d(ages) * 1.0, np.atleast_1d(units) * 1.0)
@@ -70,7 +70,7 @@ def weibull(shape: ArrayLike, log_scale: ArrayLike) -> LogSurvival:
 def failures_in(life: LogSurvival, fleet: UnitAges, start: float, end: float) -> Counts:
     """The failures in a period, with a row for each life.
 
-    >>> counts = failures_in(weibull(3.3, np.log(2000)), Fleet.of(0, 40), 0, 2400)
+    >>> counts = failures_in(weibull(3.3, np.log(2000)), UnitAges.of(0, 40), 0, 2400)
     >>> counts.mean.round(2).tolist(), counts.quantile(0.9)
     ([36.83], 41.0)
     """

@@ -75,7 +75,7 @@ def spend(
 ) -> Selection:
     """The least loss within a budget. Weights are costs, and gains come off `loss`.
 
-    >>> steps = Steps(np.arange(3), np.array([6.0, 5, 5]), np.array([7.0, 5, 5]))
+    >>> steps = Increments(np.arange(3), np.array([6.0, 5, 5]), np.array([7.0, 5, 5]))
     >>> spend(steps, budget=10, loss=17, deadline=math.inf).taken.tolist()
     [False, True, True]
     """

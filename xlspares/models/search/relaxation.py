@@ -100,7 +100,7 @@ def hull(steps: Increments) -> tuple[Increments, Ints]:
 class Relaxation:
     """The pooled steps in order of gain per weight. Taking a fraction of one bounds any choice.
 
-    >>> Relaxation(Steps(np.arange(2), np.array([6.0, 5]), np.array([7.0, 5]))).bound(10)
+    >>> Relaxation(Increments(np.arange(2), np.array([6.0, 5]), np.array([7.0, 5]))).bound(10)
     11.0
     """
 
