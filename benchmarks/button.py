@@ -10,7 +10,7 @@ from pathlib import Path
 from xlspares.hosts import buttons
 from xlspares.hosts.excel import actions, macros  # noqa: F401  A click loads them, and xlwings.
 from xlspares.tables.grid import Grid
-from xlspares.workbook.ownership import SheetNames
+from xlspares.workbook.ooxml.ownership import SheetNames
 
 if __name__ == "__main__":
     sheets = json.loads(Path(sys.argv[2]).read_text())

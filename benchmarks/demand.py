@@ -18,7 +18,7 @@ from xlspares.models.stocking.purchasing import Sources
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import read_inputs
-from xlspares.workbook.readers import read_file
+from xlspares.workbook.read import read_file
 
 Method = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 """From history, lead time and price to the rate and the variance to mean."""

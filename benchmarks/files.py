@@ -13,7 +13,7 @@ import xlspares
 from benchmarks import lists
 from benchmarks.timing import RAF, in_turns, python, report, timed
 from xlspares.planners.examples import trainer_fleet
-from xlspares.workbook.readers import read_file
+from xlspares.workbook.read import read_file
 
 _IMPORTS = "import numpy, scipy.special"
 _READING = f"""{_IMPORTS}, python_calamine, sys

@@ -13,7 +13,7 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import read_inputs
-from xlspares.workbook.readers import read_file
+from xlspares.workbook.read import read_file
 
 _FITTED = 100
 

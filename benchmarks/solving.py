@@ -15,8 +15,8 @@ from xlspares.hosts.formulas import Origin, evaluate
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_planner
-from xlspares.workbook.readers import read_file
-from xlspares.workbook.readers.rows import read_rows
+from xlspares.workbook.read import read_file
+from xlspares.workbook.read.python_rows import read_rows
 
 
 def _allocate(columns: lists.Columns, runs: int = 1, **goal: float) -> tuple[float, dict]:

@@ -4,7 +4,8 @@ import runpy
 from pathlib import Path
 
 import xlspares
-from xlspares.workbook import reference, templates
+from xlspares.workbook import templates
+from xlspares.workbook.pages import reference
 
 ROOT = Path(__file__).parents[1]
 

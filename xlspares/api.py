@@ -12,9 +12,10 @@ from typing import Any, Literal, ParamSpec, cast
 from xlspares.planners import all_planners
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import settings_of
-from xlspares.workbook import filling, outputs, templates
-from xlspares.workbook.choices import Choices
+from xlspares.workbook import filling, templates
 from xlspares.workbook.demo import write_demo
+from xlspares.workbook.run_arguments import RunArguments
+from xlspares.workbook.save import output_names
 
 PathLike = str | os.PathLike[str]
 Data = PathLike | Iterable[Any]
@@ -48,8 +49,8 @@ def fill(
 
     The workbook is saved with its result sheets as `out`, by default NAME-plan.xlsx beside it.
     """
-    target = Path(out) if out else outputs.default_outputs([Path(path)], None)[0]
-    choices = Choices.from_arguments(
+    target = Path(out) if out else output_names.default_outputs([Path(path)], None)[0]
+    choices = RunArguments.from_arguments(
         sheet=sheet, columns=columns, removals=removals, defaults=defaults, with_=with_, **settings
     )
     return filling.fill(Path(path), target, choices, chosen=bool(out))[1]
@@ -75,7 +76,7 @@ def _planner(declared: Callable[_Arguments, Report]) -> Callable[_Arguments, Rep
 
     @functools.wraps(declared)
     def run(data: Data, *, out: PathLike | None = None, **given: Any) -> Report:
-        choices = Choices.from_arguments(**given)
+        choices = RunArguments.from_arguments(**given)
         return filling.plan(planner, data, choices, None if out is None else Path(out))
 
     lines = (f"{setting.key}: {setting.help}" for setting in settings_of(planner))

@@ -7,7 +7,7 @@ import pytest
 from tests.cli.test_commands import run
 from tests.workbook.books import faults_of, save_sheets, tang_book
 from xlspares.workbook import batch
-from xlspares.workbook.choices import Choices
+from xlspares.workbook.run_arguments import RunArguments
 
 
 @pytest.fixture
@@ -123,7 +123,8 @@ class Fatal:
 def test_a_worker_that_dies_fails_only_its_own_file(folder):
     work = {folder / "north.xlsx": Fatal(), folder / "south.xlsx": folder / "out.xlsx"}
     outcomes = {
-        outcome.file.name: outcome.status for outcome in batch.fill_many(work, Choices(), True, 2)
+        outcome.file.name: outcome.status
+        for outcome in batch.fill_many(work, RunArguments(), True, 2)
     }
     assert outcomes == {"north.xlsx": "failed", "south.xlsx": "done"}
 

@@ -9,9 +9,9 @@ import pytest
 
 from tests.cli.test_commands import run
 from tests.workbook.books import tang_book
-from xlspares.workbook import batch, memory
-from xlspares.workbook.choices import Choices
-from xlspares.workbook.readers import bulk
+from xlspares.workbook import batch, out_of_memory
+from xlspares.workbook.read import calamine_values
+from xlspares.workbook.run_arguments import RunArguments
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and ulimit -v")
 
@@ -51,7 +51,7 @@ def test_too_little_memory_to_load_numpy_gets_one_line(tmp_path):
         resource.setrlimit(resource.RLIMIT_AS, (40 * 2**20,) * 2)
 
     path = tang_book(tmp_path / "a.xlsx")
-    assert launch("allocate", path, preexec_fn=limit) == (1, [memory.NO_MEMORY])
+    assert launch("allocate", path, preexec_fn=limit) == (1, [out_of_memory.NO_MEMORY])
 
 
 @pytest.mark.parametrize("command", ["fill", "allocate"])
@@ -70,15 +70,16 @@ def test_a_reader_that_runs_out_of_memory_does_not_blame_the_file(
     def fail(data):
         raise fault
 
-    monkeypatch.setattr(bulk, "open_book", fail)
-    monkeypatch.setattr(memory, "has_room", lambda size: has_room)
+    monkeypatch.setattr(calamine_values, "open_book", fail)
+    monkeypatch.setattr(out_of_memory, "has_room", lambda size: has_room)
     result = run(command, tang_book(tmp_path / "a.xlsx"))
-    assert (result.exit_code, result.stderr.strip()) == (1, memory.NO_MEMORY)
+    assert (result.exit_code, result.stderr.strip()) == (1, out_of_memory.NO_MEMORY)
 
 
 def test_scipy_is_not_loaded_without_room_for_openblas():
     code = (
-        "import numpy; from xlspares.workbook import memory; memory.guard_imports();"
+        "import numpy; from xlspares.workbook import out_of_memory as memory;"
+        "memory.guard_imports();"
         " memory.has_room = lambda size: False; import scipy.special"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
@@ -86,7 +87,7 @@ def test_scipy_is_not_loaded_without_room_for_openblas():
 
 
 def test_other_faults_are_not_put_down_to_memory():
-    assert not memory.is_lack_of_memory(ImportError("No module named scipy"))
+    assert not out_of_memory.is_lack_of_memory(ImportError("No module named scipy"))
 
 
 class TooLarge:
@@ -96,5 +97,5 @@ class TooLarge:
 
 def test_work_that_cannot_reach_a_worker_fails_only_its_own_file(tmp_path):
     north, south = (tang_book(tmp_path / f"{name}.xlsx") for name in ("north", "south"))
-    outcomes = batch.fill_many({north: TooLarge(), south: south}, Choices(), True, 2)
-    assert {o.file: o.message for o in outcomes} == {north: memory.NO_MEMORY, south: ""}
+    outcomes = batch.fill_many({north: TooLarge(), south: south}, RunArguments(), True, 2)
+    assert {o.file: o.message for o in outcomes} == {north: out_of_memory.NO_MEMORY, south: ""}

@@ -1,8 +1,8 @@
 """A small Columns sheet, and a stand-in for the code that asks for one."""
 
 from xlspares.errors import Problem
-from xlspares.hosts.mapping import NeedsColumns
-from xlspares.workbook.page import Area, Menu, Page, Strip, Style
+from xlspares.hosts.missing_columns import NeedsColumns
+from xlspares.workbook.pages.page import Area, Menu, Page, Strip, Style
 
 MISSING = "No column holds the Unit cost."
 PAGE = Page(

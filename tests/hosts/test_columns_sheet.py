@@ -8,8 +8,8 @@ from tests.hosts.columns_page import MISSING, PAGE, ask_for_columns, assert_is_t
 from xlspares.errors import XlsparesError
 from xlspares.hosts import buttons
 from xlspares.hosts.calc import server
-from xlspares.workbook.package import Package
-from xlspares.workbook.writer.graft import write_pages
+from xlspares.workbook.ooxml.package import Package
+from xlspares.workbook.ooxml.write.insert_pages import write_pages
 
 R1C1 = -4150
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from xlspares.hosts import buttons, edits, spelling
+from xlspares.hosts import buttons, edits, formula_dialects
 from xlspares.tables.grid import Grid
-from xlspares.workbook.ownership import SheetNames
+from xlspares.workbook.ooxml.ownership import SheetNames
 
 HEADER = ["Part number", "Unit cost", "Demand per year", "Lead time (days)", "MQR", "Current stock"]
 HEADER += ["Unserviceable", "Repair cost"]
@@ -25,7 +25,7 @@ def written():
     return pages()
 
 
-@pytest.fixture(params=["={}".format, spelling.for_calc], ids=["Excel", "Calc"])
+@pytest.fixture(params=["={}".format, formula_dialects.for_calc], ids=["Excel", "Calc"])
 def kept(request, written):
     def rows_of(page):
         rows = {}
@@ -93,11 +93,13 @@ def test_typing_is_kept_even_if_the_new_plan_has_other_columns_or_none(kept, she
     ],
 )
 def test_each_hosts_spelling_is_the_same_formula(excel, calc):
-    assert spelling.neutral(excel) == spelling.neutral(calc)
+    assert formula_dialects.neutral(excel) == formula_dialects.neutral(calc)
 
 
 def test_text_in_a_formula_is_left_as_it_is():
     formula = """IF('A, b'!$A$1,"1,000; 'C'!$A$1 ""x,"" 1.0",0)"""
-    assert spelling.for_calc(formula) == """=IF($'A, b'.$A$1;"1,000; 'C'!$A$1 ""x,"" 1.0";0)"""
-    assert spelling.neutral(formula) == """IF({elsewhere},"1,000; 'C'!$A$1 ""x,"" 1.0",0)"""
-    assert spelling.followed(formula) == {"A, b"}
+    assert (
+        formula_dialects.for_calc(formula) == """=IF($'A, b'.$A$1;"1,000; 'C'!$A$1 ""x,"" 1.0";0)"""
+    )
+    assert formula_dialects.neutral(formula) == """IF({elsewhere},"1,000; 'C'!$A$1 ""x,"" 1.0",0)"""
+    assert formula_dialects.followed(formula) == {"A, b"}

@@ -9,8 +9,8 @@ from pyopenvba.interpreter._values import error
 
 from tests.hosts.simulated import members
 from xlspares.hosts import edits
-from xlspares.workbook.ownership import SheetNames
-from xlspares.workbook.page import Page
+from xlspares.workbook.ooxml.ownership import SheetNames
+from xlspares.workbook.pages.page import Page
 
 KEPT = "Stock plan (edited)"
 LOWER_BUDGET = 'Range("Settings!B5").Value = 100000'

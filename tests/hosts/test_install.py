@@ -9,9 +9,9 @@ import pytest
 
 from tests.cli.test_commands import run
 from tests.hosts.simulated.engines import Process
+from xlspares.hosts.diagnosis import renewing
 from xlspares.hosts.excel import checks, install, install_paths, vba, xlwings_files
 from xlspares.hosts.excel.install_paths import InstallPaths
-from xlspares.hosts.findings import renewing
 
 
 @pytest.fixture

@@ -7,9 +7,9 @@ import xlsxwriter
 import xlspares
 from tests.cases import column
 from xlspares.hosts import buttons
-from xlspares.hosts.mapping import NeedsColumns
+from xlspares.hosts.missing_columns import NeedsColumns
 from xlspares.tables.grid import Grid
-from xlspares.workbook.ownership import SheetNames
+from xlspares.workbook.ooxml.ownership import SheetNames
 
 EXPORT = [["Ref", "Quoted price", "Drawn", "Wait"], ["A", 10, 365, 2], ["B", 20, 730, None]]
 

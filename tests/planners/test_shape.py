@@ -17,10 +17,10 @@ from xlspares.planners.reporting import notes
 from xlspares.planners.spares import demand_inputs, shared_inputs
 from xlspares.planners.spares.demand import read_pipelines
 from xlspares.tables.schema import Schema
-from xlspares.workbook.choices import Choices
 from xlspares.workbook.filling import plan
-from xlspares.workbook.ownership import SheetNames
-from xlspares.workbook.readers.rows import read_rows
+from xlspares.workbook.ooxml.ownership import SheetNames
+from xlspares.workbook.read.python_rows import read_rows
+from xlspares.workbook.run_arguments import RunArguments
 
 
 @pytest.mark.parametrize("name", all_planners())
@@ -59,4 +59,6 @@ def test_a_new_planner_gets_pipelines_with_none_of_allocates_settings():
             lambda units: Report((), (Figure("units", units),), ()),
         ),
     )
-    assert plan(planner, TANG, Choices()).summary["units"] == approx(5 * 0.4 + 0.5 * 1 + 6 * 0.5)
+    assert plan(planner, TANG, RunArguments()).summary["units"] == approx(
+        5 * 0.4 + 0.5 * 1 + 6 * 0.5
+    )

@@ -14,9 +14,9 @@ from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_planner
 from xlspares.tables.grid import CellError, Grid
-from xlspares.workbook.ownership import SheetNames
+from xlspares.workbook.ooxml.ownership import SheetNames
 from xlspares.workbook.pages import result_pages
-from xlspares.workbook.readers import read_bytes
+from xlspares.workbook.read import read_bytes
 
 CLEAN = [
     [

@@ -12,7 +12,7 @@ from tests.cases import column, refusal, warned
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_planner
-from xlspares.workbook.readers import read_bytes
+from xlspares.workbook.read import read_bytes
 
 HEADERS = {
     "en": ["Part number", "Description", "Batch", "Unit cost", "Stock", "MQR", "Priority"],

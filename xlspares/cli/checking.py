@@ -21,9 +21,9 @@ def check(file: str, as_json: bool, **given: Any) -> None:
     Any planner's own option works here too.
     """
     from xlspares.planners.core import checking
-    from xlspares.workbook.choices import Choices, load
+    from xlspares.workbook.run_arguments import RunArguments, load
 
-    choices = Choices.from_arguments(**given)
+    choices = RunArguments.from_arguments(**given)
     found = checking.check(choices.request(load(file, "", choices)))
     if as_json:
         click.echo(json.dumps(asdict(found) | {"problems": list(map(str, found.problems))}))

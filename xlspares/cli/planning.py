@@ -62,10 +62,10 @@ _out_option = click.option(
 
 def command_for(planner: Planner) -> click.Command:
     def run(file: str, out: Path | None, as_json: bool, **given: Any) -> None:
-        from xlspares.workbook.choices import Choices
         from xlspares.workbook.filling import plan
+        from xlspares.workbook.run_arguments import RunArguments
 
-        report = plan(planner, file, Choices.from_arguments(**given), out)
+        report = plan(planner, file, RunArguments.from_arguments(**given), out)
         if as_json:
             click.echo(json.dumps(report.to_dict(), allow_nan=False))
         else:

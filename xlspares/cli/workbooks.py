@@ -98,13 +98,14 @@ def fill(
     option works here too.
     """
     from xlspares.planners.core.request import check_names
-    from xlspares.workbook import batch, outputs
-    from xlspares.workbook.choices import Choices
-    from xlspares.workbook.readers import Source
+    from xlspares.workbook import batch
+    from xlspares.workbook.read import Source
+    from xlspares.workbook.run_arguments import RunArguments
+    from xlspares.workbook.save import output_names
 
     if sum(map(bool, (out, out_dir, in_place))) > 1:
         raise click.UsageError("Give only one of --out, --out-dir and --in-place.")
-    choices = Choices.from_arguments(**given)
+    choices = RunArguments.from_arguments(**given)
     choices = replace(choices, options={**choices.options, **options}, in_place=in_place)
     check_names(choices.request(Source([])), [p for p in all_planners().values() if p.in_fill])
     files, skipped = batch.find_inputs(paths, in_place)
@@ -116,16 +117,16 @@ def fill(
         raise click.UsageError(
             f"--out takes the plan of one file, and there are {len(files)}. Use --out-dir."
         )
-    targets = files if in_place else [out] if out else outputs.default_outputs(files, out_dir)
+    targets = files if in_place else [out] if out else output_names.default_outputs(files, out_dir)
     if rollup and (
-        rollup.suffix.lower() != ".xlsx" or outputs.is_among(rollup, (*files, *targets))
+        rollup.suffix.lower() != ".xlsx" or output_names.is_among(rollup, (*files, *targets))
     ):
         raise click.UsageError(
             "--rollup must name an .xlsx file that is neither an input nor a plan."
         )
     work = dict(zip(files, targets, strict=True))
     if rollup:
-        outputs.check_not_input(rollup, choices.files)
+        output_names.check_not_input(rollup, choices.files)
     running = batch.fill_many(work, choices, bool(out or in_place), jobs)
     with click.progressbar(
         running, len(files), "Filling", hidden=len(files) == 1, show_pos=True, file=sys.stderr
@@ -139,7 +140,7 @@ def fill(
     if skipped:
         click.echo(f"Outputs of earlier runs were skipped: {len(skipped)}.", err=True)
     if rollup or len(files) > 1:
-        from xlspares.workbook.rollup import default_rollup, save_rollup
+        from xlspares.workbook.batch.rollup import default_rollup, save_rollup
 
         saved = rollup or default_rollup(
             out_dir or min((file.parent for file in files), key=lambda p: len(p.parts))

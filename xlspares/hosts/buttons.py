@@ -4,14 +4,14 @@ import contextlib
 from collections.abc import Callable, Iterator, Sequence
 
 from xlspares.errors import InputError
-from xlspares.hosts import edits, mapping
+from xlspares.hosts import edits, missing_columns
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_all, run_planner
 from xlspares.tables.grid import Grid
-from xlspares.workbook.ownership import SheetNames, is_generated
-from xlspares.workbook.page import Page
+from xlspares.workbook.ooxml.ownership import SheetNames, is_generated
 from xlspares.workbook.pages import result_pages
+from xlspares.workbook.pages.page import Page
 
 RUN_ALL = "all"
 _MANUAL = (
@@ -28,7 +28,7 @@ def _asking(
     try:
         yield request
     except InputError as error:
-        raise mapping.for_buttons(error, request, names, action) from None
+        raise missing_columns.for_buttons(error, request, names, action) from None
 
 
 def plan_pages(
@@ -55,7 +55,7 @@ def closing_message(pages: Sequence[Page], copies: Sequence[edits.Copy], is_manu
 def offer_columns(grids: Sequence[Grid], names: SheetNames) -> None:
     """Raises the message that leads to the Columns sheet of the likeliest table."""
     with _asking(RUN_ALL, grids, names) as request:
-        raise InputError(mapping.invitation(request))
+        raise InputError(missing_columns.invitation(request))
 
 
 def check_inputs(grids: Sequence[Grid], names: SheetNames) -> str:

@@ -6,8 +6,8 @@ against the new plan's.
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from xlspares.hosts import spelling
-from xlspares.workbook.page import Page
+from xlspares.hosts import formula_dialects
+from xlspares.workbook.pages.page import Page
 
 Cells = dict[int, str]
 Rows = dict[int, Cells]
@@ -50,12 +50,16 @@ def _typed_columns(old: Cells, fresh: Page, new: Cells) -> Iterator[tuple[int, i
 
 
 def _formulas(cells: Cells) -> Cells:
-    return {c: spelling.neutral(entry) for c, entry in cells.items() if entry.startswith("=")}
+    return {
+        c: formula_dialects.neutral(entry) for c, entry in cells.items() if entry.startswith("=")
+    }
 
 
 def _follows_a_sheet(rows: Rows) -> bool:
     return any(
-        spelling.ELSEWHERE in f for cells in rows.values() for f in _formulas(cells).values()
+        formula_dialects.ELSEWHERE in f
+        for cells in rows.values()
+        for f in _formulas(cells).values()
     )
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 
 from xlspares.hosts.calc.install import calc_findings
-from xlspares.hosts.findings import Finding, renewing
+from xlspares.hosts.diagnosis import Diagnosis, renewing
 
 _LIBRARIES = {
     "scipy.special": "scipy",
@@ -17,19 +17,19 @@ _LIBRARIES = {
 }
 
 
-def library_findings() -> Iterator[Finding]:
+def library_findings() -> Iterator[Diagnosis]:
     for module, package in _LIBRARIES.items():
-        yield Finding(f"{package} loads", _loads(module), renewing(package))
+        yield Diagnosis(f"{package} loads", _loads(module), renewing(package))
 
 
-def findings() -> Iterator[Finding]:
+def findings() -> Iterator[Diagnosis]:
     yield from library_findings()
     if sys.platform in ("win32", "darwin"):
         from xlspares.hosts.excel.checks import excel_findings
 
         yield from excel_findings()
     else:
-        yield Finding(
+        yield Diagnosis(
             "Excel does not run on this system", None, "Use LibreOffice Calc, or `xlspares fill`."
         )
     yield from calc_findings()

@@ -13,10 +13,10 @@ import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from xlspares.hosts import departures, spelling
+from xlspares.hosts import departures, formula_dialects
 from xlspares.hosts.departures import Rows
-from xlspares.workbook.ownership import SIGNATURE, SheetNames
-from xlspares.workbook.page import Area, Page
+from xlspares.workbook.ooxml.ownership import SIGNATURE, SheetNames
+from xlspares.workbook.pages.page import Area, Page
 
 _FRACTION = re.compile(r"-?\d*\.\d+([Ee][-+]\d{1,2})?|-?\d[Ee][-+]\d{1,2}")
 _ROW_NUMBER = re.compile(r"(?<=[A-Z])(\d+)")
@@ -86,7 +86,7 @@ def _shortened(rows: Rows) -> Rows:
 
     @functools.cache
     def digest(formula: str) -> str:
-        text = spelling.neutral(formula)
+        text = formula_dialects.neutral(formula)
         return text if len(text) < _LONG else "=" + hashlib.sha256(text.encode()).hexdigest()
 
     return {
@@ -151,7 +151,7 @@ def _following(rows: Rows, sheets: Collection[str]) -> tuple[str, ...]:
         (column, row)
         for row, cells in rows.items()
         for column, entry in cells.items()
-        if entry.startswith("=") and not spelling.followed(entry).isdisjoint(sheets)
+        if entry.startswith("=") and not formula_dialects.followed(entry).isdisjoint(sheets)
     )
     runs: list[Area] = []
     for column, row in places:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from xlspares.errors import InputError, Problem, XlsparesError
-from xlspares.hosts.figures import lone_value, named_figures, named_planner
+from xlspares.hosts.formula_figures import lone_value, named_figures, named_planner
 from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import COLUMNS_ARGUMENT, Formula, Planner
 from xlspares.planners.core.report import Report
@@ -42,7 +42,7 @@ Block = list[list[Cell]]
 
 
 @dataclass(frozen=True)
-class Origin:
+class RangeCorner:
     """Where a formula's range lies, so that a message can name the cell."""
 
     sheet: str = ""
@@ -64,7 +64,7 @@ class Function:
     name: str
     help: str
     arguments: tuple[Argument, ...]
-    compute: Callable[[Sequence[Block | None], Origin], Block]
+    compute: Callable[[Sequence[Block | None], RangeCorner], Block]
 
     @property
     def takes_table(self) -> bool:
@@ -93,7 +93,7 @@ def catalogue() -> dict[str, Function]:
 _results: collections.OrderedDict[bytes, Block] = collections.OrderedDict()
 
 
-def evaluate(name: str, arguments: Sequence[Block | None], origin: Origin) -> Block:
+def evaluate(name: str, arguments: Sequence[Block | None], origin: RangeCorner) -> Block:
     """A formula's cells, or one line that says what is wrong. The same input is solved once."""
     key = hashlib.sha256(repr((name, arguments, origin)).encode("utf-8", "replace")).digest()
     if key not in _results:
@@ -123,7 +123,7 @@ def _hurried(settings: Sequence[Setting]) -> tuple[Setting, ...]:
     return tuple(replace(s, default=TIME_LIMIT) if s.key == "time_limit" else s for s in settings)
 
 
-def _grid(block: Block | None, origin: Origin) -> Grid:
+def _grid(block: Block | None, origin: RangeCorner) -> Grid:
     rows = list(block or [])
     while rows and all(map(is_blank, rows[-1])):
         rows.pop()
@@ -158,7 +158,7 @@ def _summarising() -> Function:
     return Function(plan_summary.NAME, plan_summary.HELP, tuple(arguments), _summary)
 
 
-def _summary(arguments: Sequence[Block | None], origin: Origin) -> Block:
+def _summary(arguments: Sequence[Block | None], origin: RangeCorner) -> Block:
     grid, given = _grid(arguments[0], origin), _given(plan_summary.ARGUMENTS, arguments[1:])
     name = " ".join(map(text_of, given.get("planner", ())))
     planner = named_planner(name or plan_summary.USUAL_PLANNER)
@@ -194,7 +194,7 @@ def _spilling(planner: Planner, formula: Formula) -> Function:
 
 
 def _spill(
-    planner: Planner, formula: Formula, arguments: Sequence[Block | None], origin: Origin
+    planner: Planner, formula: Formula, arguments: Sequence[Block | None], origin: RangeCorner
 ) -> Block:
     grid, options = _grid(arguments[0], origin), _given(formula.optional_arguments, arguments[1:])
     names = options.pop(COLUMNS_ARGUMENT, [])
@@ -238,7 +238,7 @@ def _named_fields(table: ResultTable, cells: Sequence[Cell]) -> list[Field]:
     return fields
 
 
-def _elementwise(scalar: Scalar, arguments: Sequence[Block | None], _: Origin) -> Block:
+def _elementwise(scalar: Scalar, arguments: Sequence[Block | None], _: RangeCorner) -> Block:
     """A blank pipeline gives a blank, so that a formula can cover more rows than are filled."""
     given = (*arguments, None, None)[: len(scalar.arguments)]
     blocks = [np.array(block or [[None]], dtype=object) for block in given]

@@ -5,10 +5,11 @@ import tempfile
 from pathlib import Path
 
 from xlspares.planners.examples.trainer_fleet import TRAINER_FLEET
-from xlspares.workbook import outputs, templates
-from xlspares.workbook.choices import Choices
+from xlspares.workbook import templates
 from xlspares.workbook.filling import Filled, fill
-from xlspares.workbook.saving import replacing
+from xlspares.workbook.run_arguments import RunArguments
+from xlspares.workbook.save import output_names
+from xlspares.workbook.save.atomic import replacing
 
 Written = tuple[Path, Filled]
 """An example and its plan."""
@@ -34,5 +35,5 @@ def _write(folder: Path, template: str, stem: str) -> Written:
     if not example.exists():
         with replacing(example) as file:
             file.write(data)
-    out = outputs.default_outputs([example], None)[0]
-    return example, fill(example, out, Choices(), chosen=False, lead=True)
+    out = output_names.default_outputs([example], None)[0]
+    return example, fill(example, out, RunArguments(), chosen=False, lead=True)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xlspares.planners.core.declaration import Planner
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.running import run_all, run_planner
-from xlspares.workbook.choices import Choices, load
+from xlspares.workbook.run_arguments import RunArguments, load
 
 
 class Filled(NamedTuple):
@@ -19,12 +19,12 @@ class Filled(NamedTuple):
     """On files that were left alone or backed up. They also end the first report's warnings."""
 
 
-def plan(planner: Planner, data: Any, choices: Choices, out: Path | None = None) -> Report:
+def plan(planner: Planner, data: Any, choices: RunArguments, out: Path | None = None) -> Report:
     """One planner's report, also saved if `out` names a workbook or a CSV file."""
     source = load(data, planner.schema.name, choices)
     if out is None:
         return run_planner(planner, choices.request(source))
-    from xlspares.workbook import results
+    from xlspares.workbook.save import results
 
     origin = Path(data) if isinstance(data, str | os.PathLike) else None
     results.check_destination(source, origin, out, csv_too=True, others=choices.files)
@@ -37,20 +37,20 @@ def plan(planner: Planner, data: Any, choices: Choices, out: Path | None = None)
 
 
 def fill(
-    path: Path, out: Path, choices: Choices, chosen: bool = True, lead: bool = False
+    path: Path, out: Path, choices: RunArguments, chosen: bool = True, lead: bool = False
 ) -> Filled:
     """Run every planner that has inputs, and save the workbook.
 
     Unless the user has `chosen` the output, its suffix is made to suit the content.
     """
-    from xlspares.workbook import outputs, results
+    from xlspares.workbook.save import output_names, results
 
     source = load(path, "", choices)
     suffix = results.workbook_suffix(source)
-    stem, mark = outputs.plan_stem(path), outputs.source_mark(path, out.parent)
-    if not chosen and (out.suffix != suffix or outputs.is_among(out, choices.files)):
-        inputs = outputs.identities([path, *choices.files])
-        out = outputs.free_name(out.parent, out.stem, suffix, mark, inputs=inputs)
+    stem, mark = output_names.plan_stem(path), output_names.source_mark(path, out.parent)
+    if not chosen and (out.suffix != suffix or output_names.is_among(out, choices.files)):
+        inputs = output_names.identities([path, *choices.files])
+        out = output_names.free_name(out.parent, out.stem, suffix, mark, inputs=inputs)
     results.check_destination(source, path, out, csv_too=False, others=choices.files)
     reports = run_all(choices.request(source))
     first = next(iter(reports))
@@ -60,7 +60,7 @@ def fill(
             " save it as an ordinary .xlsx first."
         )
         reports[first] = _warned(reports[first], [note])
-    notes = [] if chosen else outputs.passed_over(out, stem, mark)
+    notes = [] if chosen else output_names.passed_over(out, stem, mark)
     notes += results.save_workbook(
         source, list(reports.values()), path, out, True, lead, choices.in_place
     )

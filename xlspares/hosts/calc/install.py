@@ -9,7 +9,7 @@ from pathlib import Path
 
 from xlspares.errors import XlsparesError
 from xlspares.hosts.calc.package import IDENTIFIER, build
-from xlspares.hosts.findings import Finding
+from xlspares.hosts.diagnosis import Diagnosis
 
 _USUAL_FOLDERS = (
     "/Applications/LibreOffice.app/Contents/MacOS",
@@ -74,10 +74,10 @@ def uninstall() -> bool:
     return present
 
 
-def calc_findings() -> Iterator[Finding]:
+def calc_findings() -> Iterator[Diagnosis]:
     if _program():
         present = is_installed()
-        yield Finding(
+        yield Diagnosis(
             f"The LibreOffice extension is {'installed' if present else 'not installed'}",
             present or None,
             "If you use Calc, close it and run `xlspares calc install`.",

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from xlspares import __version__
 from xlspares.hosts.formulas import TABLE, Function, catalogue
-from xlspares.workbook.markup import escape
-from xlspares.workbook.ownership import RESULT_MARK
+from xlspares.workbook.ooxml.markup import escape
+from xlspares.workbook.ooxml.ownership import RESULT_MARK
 
 IDENTIFIER = "org.xlspares.calc"
 RUN_PLAN = "service:org.xlspares.RunPlan?run"

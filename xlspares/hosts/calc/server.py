@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from xlspares.errors import InputError, XlsparesError
-from xlspares.hosts import buttons, edits, spelling
+from xlspares.hosts import buttons, edits, formula_dialects
 from xlspares.hosts.calc.sheets import cells_from, contents_of, grid_of
-from xlspares.hosts.formulas import Block, Origin, evaluate
-from xlspares.hosts.mapping import NeedsColumns
-from xlspares.workbook.ownership import (
+from xlspares.hosts.formulas import Block, RangeCorner, evaluate
+from xlspares.hosts.missing_columns import NeedsColumns
+from xlspares.workbook.ooxml.ownership import (
     FINGERPRINT_NAME,
     FORMAT_NAME,
     FORMAT_VERSION,
@@ -22,9 +22,9 @@ from xlspares.workbook.ownership import (
     check_format,
     mark_for,
 )
-from xlspares.workbook.page import ALERT, Page, PlacedChart, Strip
+from xlspares.workbook.ooxml.write.insert_pages import write_pages
+from xlspares.workbook.pages.page import ALERT, Page, PlacedChart, Strip
 from xlspares.workbook.pages.styling import NAVY, RED
-from xlspares.workbook.writer.graft import write_pages
 
 _PROTECTED = (
     "The document is protected, so no sheet can be added. Choose Tools, Protect Spreadsheet"
@@ -36,7 +36,7 @@ def formula(name: str, arguments: list[Any], origin: list[Any]) -> Block:
     blocks = [
         None if a is None else cells_from(a if isinstance(a, list) else [[a]]) for a in arguments
     ]
-    return evaluate(name, blocks, Origin(*origin))
+    return evaluate(name, blocks, RangeCorner(*origin))
 
 
 def plan(
@@ -103,12 +103,14 @@ def _standing_alone(page: Page) -> Page:
     A reference to another sheet would point into the file, as would the names that a table defines.
     A conditional format would take the look of any style of the same name in the document.
     """
-    strips = [replace(s, formula="") if spelling.followed(s.formula) else s for s in page.strips]
+    strips = [
+        replace(s, formula="") if formula_dialects.followed(s.formula) else s for s in page.strips
+    ]
     return replace(page, strips=strips, alerts=[], charts=[], table=None)
 
 
 def _formulas(strip: Strip) -> dict[str, Any]:
-    formula, rows = spelling.for_calc(strip.formula), range(len(strip.values))
+    formula, rows = formula_dialects.for_calc(strip.formula), range(len(strip.values))
     return {
         "cells": replace(strip.area, right=strip.column).address(),
         "formulas": [formula.replace("{row}", str(strip.row + row + 1)) for row in rows],
@@ -141,7 +143,7 @@ def _page(page: Page, file: Path) -> dict[str, Any]:
         "frozen_columns": page.frozen_columns,
         "landscape": page.landscape,
         "pages_wide": page.pages_wide,
-        "formulas": [_formulas(s) for s in page.strips if spelling.followed(s.formula)],
+        "formulas": [_formulas(s) for s in page.strips if formula_dialects.followed(s.formula)],
         "alerts": [[alert.cells.address(), alert.condition] for alert in page.alerts],
         "breaks": page.page_breaks,
         "charts": list(map(_chart, page.charts)),

@@ -7,7 +7,7 @@ from typing import Any
 from xlspares.hosts.edits import Contents, Rows, add_entries
 from xlspares.hosts.formulas import Block
 from xlspares.tables.grid import Cell, CellError, Grid, Looks
-from xlspares.workbook.ownership import FINGERPRINT_NAME
+from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
 
 Corners = Sequence[Sequence[int]]
 """Areas, each as its top, left, bottom and right."""

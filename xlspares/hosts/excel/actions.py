@@ -12,11 +12,11 @@ from xlspares.hosts.excel import bridge, drawing
 from xlspares.hosts.excel.contents import result_contents
 from xlspares.hosts.excel.install_paths import InstallPaths
 from xlspares.hosts.excel.reading import read_book
-from xlspares.hosts.mapping import NeedsColumns
+from xlspares.hosts.missing_columns import NeedsColumns
 from xlspares.workbook import templates
-from xlspares.workbook.reference import help_pages
-from xlspares.workbook.saving import replacing
-from xlspares.workbook.writer.graft import write_pages
+from xlspares.workbook.ooxml.write.insert_pages import write_pages
+from xlspares.workbook.pages.reference import help_pages
+from xlspares.workbook.save.atomic import replacing
 
 _WORKING = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
 _TANG_STOCK = [3, 1, 3]

@@ -9,8 +9,8 @@ import pyopenvba
 
 from xlspares.errors import InputError
 from xlspares.hosts.excel import ribbon, vba
-from xlspares.workbook.markup import Markup, tag
-from xlspares.workbook.saving import replacing
+from xlspares.workbook.ooxml.markup import Markup, tag
+from xlspares.workbook.save.atomic import replacing
 
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_LINK = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"

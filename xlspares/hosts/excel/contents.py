@@ -5,8 +5,8 @@ from typing import Any
 
 from xlspares.hosts.edits import Contents, Rows, add_entries
 from xlspares.hosts.excel.sheet import OpenSheet, formula_of
-from xlspares.workbook.ownership import FINGERPRINT_NAME
-from xlspares.workbook.page import Area
+from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
+from xlspares.workbook.pages.page import Area
 
 
 def result_contents(book: Any, name: str) -> Contents:

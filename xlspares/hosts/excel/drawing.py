@@ -16,14 +16,14 @@ from xlspares.hosts.excel.bridge import VbaError, call
 from xlspares.hosts.excel.contents import contents_of
 from xlspares.hosts.excel.sheet import OpenSheet
 from xlspares.tables.grid import Cell
-from xlspares.workbook.ownership import (
+from xlspares.workbook.ooxml.ownership import (
     FINGERPRINT_NAME,
     FORMAT_NAME,
     FORMAT_VERSION,
     RESULT_MARK,
     mark_for,
 )
-from xlspares.workbook.page import ALERT, FONT, Area, Page, PlacedChart, Style
+from xlspares.workbook.pages.page import ALERT, FONT, Area, Page, PlacedChart, Style
 from xlspares.workbook.pages.styling import RED
 
 _ROWS_AT_ONCE = 10_000

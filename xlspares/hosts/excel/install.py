@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from xlspares.errors import XlsparesError
+from xlspares.hosts.diagnosis import Diagnosis
 from xlspares.hosts.doctor import library_findings
 from xlspares.hosts.excel import checks, vba, xlwings_files
 from xlspares.hosts.excel.build import build
 from xlspares.hosts.excel.install_paths import InstallPaths
-from xlspares.hosts.findings import Finding
-from xlspares.workbook.saving import replacing
+from xlspares.workbook.save.atomic import replacing
 
 _OUR_SCRIPT = "script-is-ours"
 
@@ -50,7 +50,7 @@ def install() -> list[Path]:
     return written
 
 
-def _insist(findings: Iterable[Finding], outcome: str) -> None:
+def _insist(findings: Iterable[Diagnosis], outcome: str) -> None:
     if faults := [finding for finding in findings if finding.holds is False]:
         lines = (f"FAIL  {fault.claim}\n      {fault.remedy}" for fault in faults)
         raise XlsparesError("\n".join([outcome, *lines]))

@@ -12,8 +12,8 @@ from xlspares.hosts.excel.sheet import OpenSheet, formula_of
 from xlspares.tables import limits
 from xlspares.tables.grid import Cell, Grid
 from xlspares.tables.text.number_formats import is_duration
-from xlspares.workbook.ownership import FORMAT_NAME, RESULT_MARK, SheetNames, check_format
-from xlspares.workbook.page import Area
+from xlspares.workbook.ooxml.ownership import FORMAT_NAME, RESULT_MARK, SheetNames, check_format
+from xlspares.workbook.pages.page import Area
 
 _FIRST_REAL_YEAR = 1970
 """Over half a million hours after day 0."""

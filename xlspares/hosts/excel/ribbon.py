@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlspares.hosts.buttons import RUN_ALL
 from xlspares.planners import all_planners
-from xlspares.workbook.markup import attributes, tag
+from xlspares.workbook.ooxml.markup import attributes, tag
 
 _MAIN = {"budget": "AccountingFormat", "allocate": "ChartInsert"}
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from xlspares.hosts.excel import bridge
-from xlspares.workbook.page import Area
+from xlspares.workbook.pages.page import Area
 
 _CELLS_AT_ONCE = 200_000
 _FEW_CELLS = 5_000

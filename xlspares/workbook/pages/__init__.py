@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from xlspares.planners.core.report import Report
 from xlspares.tables.table import listed
-from xlspares.workbook.ownership import SheetNames
-from xlspares.workbook.page import Page
-from xlspares.workbook.pages import summary
-from xlspares.workbook.pages.charts import ChartData
-from xlspares.workbook.pages.details import details_page, lines_page
-from xlspares.workbook.pages.order import order_page
+from xlspares.workbook.ooxml.ownership import SheetNames
+from xlspares.workbook.pages import summary_sheet
+from xlspares.workbook.pages.chart_data import ChartData
+from xlspares.workbook.pages.detail_sheets import details_page, lines_page
+from xlspares.workbook.pages.order_sheet import order_page
+from xlspares.workbook.pages.page import Page
 from xlspares.workbook.pages.styling import titled_page
-from xlspares.workbook.pages.tables import Places, table_page
+from xlspares.workbook.pages.table_sheet import Places, table_page
 
 _OWN = "Summary", "Order sheet", "Details", "Warnings", "Assumptions", "What was read", "Chart data"
 """Every run renews these."""
@@ -26,7 +26,7 @@ def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -
     sheet is out of date. It is emptied, since deleting it would break references to it.
     """
     own = {title: names.choose(title) for title in _OWN}
-    lead, data = summary.leading(reports), ChartData(own["Chart data"])
+    lead, data = summary_sheet.leading(reports), ChartData(own["Chart data"])
     tables = {
         names.choose(table.title): table
         for report in sorted(reports, key=lambda report: report is not lead)
@@ -46,18 +46,18 @@ def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -
     order = [order_page(own["Order sheet"], lead, places)] if has_order else []
     details, starts = details_page(own["Details"], reports, data)
     sections: dict[str, Sequence[tuple[str, Sequence[str]]]] = {
-        "Warnings": list(summary.warnings_of(reports).items()),
+        "Warnings": list(summary_sheet.warnings_of(reports).items()),
         "Assumptions": [(report.title, report.assumptions) for report in reports],
         "What was read": [(report.title, report.reading) for report in reports],
     }
-    if summary.has_room_for_warnings(reports):
+    if summary_sheet.has_room_for_warnings(reports):
         del sections["Warnings"]
     behind = [details, *(lines_page(own[title], title, said) for title, said in sections.items())]
     linked = [page.name for page in order] + ([plan_sheet] if plan_sheet in tables else [])
     linked += [names.choose(t.title) for t in lead.results if t.key == "mqr_review"]
     linked += [own[title] for title in ("Details", "Assumptions", "What was read")]
-    links = summary.Links(linked, details.name, starts, own["Warnings"], places)
-    first = summary.summary_page(own["Summary"], reports, data, links)
+    links = summary_sheet.Links(linked, details.name, starts, own["Warnings"], places)
+    first = summary_sheet.summary_page(own["Summary"], reports, data, links)
     pages = [first, *order, *itertools.starmap(table_page, tables.items()), *behind]
     pages += [] if data.is_empty else [data.page]
     drawn = {page.name for page in pages}

@@ -7,8 +7,8 @@ from xlspares.planners.core.declaration import MADE_UP
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import Format
 from xlspares.tables.grid import Cell
-from xlspares.workbook.ownership import SIGNATURE
-from xlspares.workbook.page import ALERT, Page, Strip, Style
+from xlspares.workbook.ooxml.ownership import SIGNATURE
+from xlspares.workbook.pages.page import ALERT, Page, Strip, Style
 
 NAVY, BLUE, PALE, GREY, LINE = "1F3A5F", "5B9BD5", "EAF1F8", "66717E", "D9DEE4"
 ORANGE, CREAM, GREEN = "D9622B", "FFF6E0", "3C8D6B"

@@ -8,7 +8,7 @@ from xlspares.errors import InputError
 from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import Example, Planner
 from xlspares.tables.table import listed
-from xlspares.workbook.saving import replacing
+from xlspares.workbook.save.atomic import replacing
 
 BLANK, DEMO = "blank", "demo"
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from xlspares.tables.schema import Entry
-from xlspares.workbook.page import FONT, Style
 from xlspares.workbook.pages import styling
+from xlspares.workbook.pages.page import FONT, Style
 
 HELP = Style(size=9, colour=styling.GREY, wrap=True, vertical="top", fill=styling.PALE)
 _ANY_NUMBER = -1e6

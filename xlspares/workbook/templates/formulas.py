@@ -7,8 +7,8 @@ from typing import Any
 from xlspares.planners.core.declaration import Planner
 from xlspares.planners.formulas import plan_summary
 from xlspares.planners.formulas.single_part import SCALARS
-from xlspares.workbook.ownership import SIGNATURE
-from xlspares.workbook.page import Area
+from xlspares.workbook.ooxml.ownership import SIGNATURE
+from xlspares.workbook.pages.page import Area
 from xlspares.workbook.pages.styling import BODY, HEADER, PALE, height_for
 from xlspares.workbook.templates.formats import cell_format, titled_sheet
 

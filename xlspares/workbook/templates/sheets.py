@@ -15,9 +15,9 @@ from xlspares.tables.schema import Column, Schema, Setting
 from xlspares.tables.settings.resolving import READING_SETTINGS
 from xlspares.tables.settings.setting_sources import SETTINGS_SHEET
 from xlspares.tables.text.header_names import names_of
-from xlspares.workbook.ownership import FORMAT_NAME, FORMAT_VERSION
-from xlspares.workbook.page import Area, Style
+from xlspares.workbook.ooxml.ownership import FORMAT_NAME, FORMAT_VERSION
 from xlspares.workbook.pages import styling
+from xlspares.workbook.pages.page import Area, Style
 from xlspares.workbook.templates import formats
 from xlspares.workbook.templates.formats import cell_format, titled_sheet
 from xlspares.workbook.templates.formulas import write_formulas

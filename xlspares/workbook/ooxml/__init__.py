@@ -1,0 +1,1 @@
+"""The .xlsx package is opened, repaired and added to here."""

@@ -1,0 +1,108 @@
+"""Entering sheets, and the defined names that go with them, in a workbook part."""
+
+from collections.abc import Mapping, Sequence
+
+from xlspares.workbook.ooxml.markup import Element, Markup, attributes, escape, tag
+from xlspares.workbook.ooxml.ownership import (
+    FINGERPRINT_NAME,
+    FORMAT_NAME,
+    FORMAT_VERSION,
+    RESULT_MARK,
+    SEAL_NAME,
+    SOURCE_NAME,
+    mark_for,
+)
+from xlspares.workbook.ooxml.package import RELATIONSHIPS, Package
+from xlspares.workbook.pages.page import Page
+
+_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
+_OURS_TO_SET = (
+    RESULT_MARK,
+    FINGERPRINT_NAME,
+    "_xlnm._FilterDatabase",
+    "_xlnm.Print_Titles",
+    "_xlnm.Print_Area",
+)
+
+
+def edited_workbook(
+    package: Package,
+    scratch: Package,
+    pages: Sequence[Page],
+    new_links: Mapping[str, str],
+    lead: bool,
+    source: str,
+    opens: str,
+) -> bytes:
+    """`new_links` has the relationship id of each page that is not in the workbook yet.
+
+    Those go last, so that no sheet changes its position. With `lead` the first of them goes first.
+    The sheet `opens` becomes the active one.
+    """
+    markup = Markup(package.read(package.workbook_part))
+    root, sheets = markup.root, markup.root.find("sheets")
+    assert sheets is not None
+    old, new = [sheet.name for sheet in package.sheets], list(new_links)
+    first_id = max((int(sheet.get("sheetId")) for sheet in sheets.children), default=0) + 1
+    declared = [key[6:] for key, value in root.attributes.items() if value == RELATIONSHIPS]
+    namespace = {} if declared else {"xmlns:r": RELATIONSHIPS}
+    link = f"{declared[0] if declared else 'r'}:id"
+    entries = [
+        tag("sheet", {"name": name, "sheetId": first_id + i, **namespace, link: new_links[name]})
+        for i, name in enumerate(new)
+    ]
+    leading = int(lead and bool(new))
+    markup.insert(sheets.inside, "".join(entries[:leading]))
+    markup.change(sheets, append="".join(entries[leading:]))
+    order = [*new[:leading], *old, *new[leading:]]
+    for view in list(root.items("bookViews"))[:1]:
+        if (view.get("activeTab") or "0") != str(order.index(opens)):
+            markup.change(view, {"activeTab": order.index(opens), "firstSheet": 0})
+
+    rewritten = {page.name for page in pages if page.is_result}
+    replaced = {str(index) for index, name in enumerate(old) if name in rewritten}
+    for name in root.items("definedNames"):
+        scope = name.get("localSheetId")
+        if (
+            name.get("name") in (FORMAT_NAME, SOURCE_NAME)
+            or (scope in replaced and name.get("name") in _OURS_TO_SET)
+            or (name.get("name") == SEAL_NAME and (not scope or scope in replaced))
+        ):
+            markup.remove(name)
+        elif scope and leading:
+            markup.change(name, {"localSheetId": int(scope) + leading})
+    names = _defined_names(scratch, pages, order, source)
+    anchor = [child for child in root.children if child.name in _BEFORE_NAMES][-1]
+    if listed := root.find("definedNames"):
+        markup.change(listed, append=names)
+        anchor = listed
+    else:
+        markup.insert(anchor.end, f"<definedNames>{names}</definedNames>")
+    if replaced:
+        _recalculate_on_opening(markup, anchor)
+    return markup.edited()
+
+
+def _defined_names(scratch: Package, pages: Sequence[Page], order: list[str], source: str) -> str:
+    names: list[tuple[dict[str, object], str]] = [
+        ({"name": FORMAT_NAME, "hidden": 1}, str(FORMAT_VERSION))
+    ]
+    if source:
+        names.append(({"name": SOURCE_NAME, "hidden": 1}, mark_for(source)))
+    for name in scratch.workbook.root.items("definedNames"):
+        scope = order.index(pages[int(name.get("localSheetId"))].name)
+        names.append(({**name.attributes, "localSheetId": scope}, name.text))
+    for page in (page for page in pages if page.is_result):
+        mark = {"name": RESULT_MARK, "localSheetId": order.index(page.name), "hidden": 1}
+        names.append((mark, mark_for(page.name)))
+    return "".join(
+        f"<definedName{attributes(values)}>{escape(text)}</definedName>" for values, text in names
+    )
+
+
+def _recalculate_on_opening(markup: Markup, anchor: Element) -> None:
+    """The user's formulas may refer to results that have just changed."""
+    if calculation := markup.root.find("calcPr"):
+        markup.change(calculation, {"fullCalcOnLoad": 1})
+    else:
+        markup.insert(anchor.end, '<calcPr fullCalcOnLoad="1"/>')

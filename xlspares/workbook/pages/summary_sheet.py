@@ -1,0 +1,213 @@
+"""The Summary: on one screen, the decision, its figures, and the warnings that need action."""
+
+import itertools
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlspares.planners.core.overview import LISTED, Overview, Tile
+from xlspares.planners.core.report import Report
+from xlspares.planners.core.results import ResultTable, plain
+from xlspares.tables.table import counted
+from xlspares.workbook.pages import styling
+from xlspares.workbook.pages.chart_data import ChartData, chart_height
+from xlspares.workbook.pages.page import Alert, Area, Page, Strip, Style, on_sheet
+from xlspares.workbook.pages.table_sheet import Places
+from xlspares.workbook.pages.top_down import LEAD, PROSE, SUBHEAD, WARNING, TopDownLayout
+
+_COLUMNS, _WIDTH, _HALF, _SIGNED = 20, 7.3, 10, 7
+_ROW = 14.5
+_MOST_TILES, _MOST_WARNINGS, _MOST_REASONS, _BODY_ROWS = 5, 5, 4, 17
+_TILE = Style(size=9, colour=styling.GREY, fill=styling.PALE, align="left", indent=1)
+_LARGE = replace(_TILE, size=22, bold=True, colour=styling.NAVY)
+_LINK = Style(bold=True, colour=styling.LINK)
+_ADDRESSED = re.compile(r"[^:]*![A-Z]+\d+: ")
+
+
+@dataclass(frozen=True)
+class Links:
+    """Where the Summary points."""
+
+    sheets: Sequence[str]
+    details: str
+    starts: Sequence[int]
+    """Each report's row there."""
+    warnings: str
+    plan: Places | None
+    """The leading plan's columns, if it is live."""
+
+
+def leading(reports: Sequence[Report]) -> Report:
+    return max(reports, key=lambda report: report.overview.precedence if report.overview else -1)
+
+
+def summary_page(name: str, reports: Sequence[Report], data: ChartData, links: Links) -> Page:
+    report = leading(reports)
+    overview = report.overview or _plain_overview(report)
+    page = styling.titled_page(name, styling.titled_as_example("Spares plan", reports))
+    page.landscape, page.tab_colour = True, styling.NAVY
+    sheet = TopDownLayout(page, [_WIDTH] * _COLUMNS)
+    page.strips += _links(links.sheets)
+    if links.plan:
+        text = (
+            "Quantities have been changed, and only the figures that show a planned value follow."
+        )
+        formula = f'{links.plan.faults}&IF({links.plan.total("changed")}>0,"{text}","")'
+        style = Style(size=9, bold=True, colour=styling.RED, align="right")
+        page.strips.append(Strip(1, _SIGNED, [""], style, formula, _COLUMNS - _SIGNED))
+    lead, *reasons = overview.verdict
+    sheet.paragraph(lead, replace(LEAD, size=13, fill=styling.CREAM * report.infeasible), 2)
+    if reasons:
+        sheet.paragraph(" ".join(reasons[:_MOST_REASONS]), PROSE, 2)
+    if overview.tiles:
+        _tiles(sheet, overview.tiles[:_MOST_TILES], links.plan)
+    _body(sheet, report, overview, data)
+    if overview.options:
+        for strips in _table_rows(overview.options, 0, _COLUMNS):
+            sheet.add(_ROW, *strips)
+    _warnings(sheet, reports, links.warnings)
+    _others(sheet, reports, links)
+    return page
+
+
+def _plain_overview(report: Report) -> Overview:
+    tiles = (
+        Tile(figure.label, value, figure.format)
+        for figure in report.figures
+        if figure.label and figure.format != "text" and (value := plain(figure.value)) is not None
+    )
+    return Overview(report.headline, tuple(tiles))
+
+
+def _link(sheet: str, row: int, column: int, text: str, span: int, to_row: int = 0) -> Strip:
+    formula = f'HYPERLINK("#{on_sheet(sheet, f"A{to_row + 1}")}","{text}")'
+    return Strip(row, column, [text], _LINK, formula, span)
+
+
+def _links(sheets: Sequence[str]) -> Iterator[Strip]:
+    """Beside the title, where they are always in view."""
+    for column, name in zip(range(_COLUMNS - 2 * len(sheets), _COLUMNS, 2), sheets, strict=True):
+        link = _link(name, 0, column, name, 2)
+        yield replace(link, style=replace(_LINK, align="right"))
+
+
+def _tiles(sheet: TopDownLayout, tiles: Sequence[Tile], plan: Places | None) -> None:
+    edges = np.linspace(0, _COLUMNS, len(tiles) + 1).round().astype(int).tolist()
+    rows: list[list[Strip]] = [[], [], [], []]
+    tallest = 0.0
+    for tile, (left, right) in zip(tiles, itertools.pairwise(edges), strict=True):
+        code = styling.number_format(tile.format, [] if tile.format == "text" else [tile.value])
+        follows = plan.total(tile.follows) if plan and tile.follows else ""
+        planned = replace(_TILE, number_format=f'"Planned: "{code}', colour=styling.NAVY)
+        caption = replace(_TILE, wrap=True, vertical="top")
+        cells = (
+            Strip(0, left, [tile.label], replace(_TILE, bold=True, vertical="bottom")),
+            Strip(0, left, [tile.value], replace(_LARGE, number_format=code), follows),
+            Strip(0, left, [tile.caption or None], caption),
+            Strip(0, left, [tile.value if follows else None], planned),
+        )
+        for row, cell in zip(rows, cells, strict=True):
+            row.append(replace(cell, span=right - left))
+        tallest = max(tallest, sheet.height(tile.caption, caption, left, right - left))
+        if follows and plan and (limit := plan.limit(tile.follows)):
+            large = Area(sheet.row + 1, left, sheet.row + 1, left)
+            sheet.page.alerts.append(Alert(large, large.corner(absolute=True) + limit))
+    is_live = any(cell.formula for cell in rows[1])
+    for height, row in zip((17, 29, tallest, 13), rows[: 3 + is_live], strict=False):
+        sheet.add(height, *row)
+
+
+def _body(sheet: TopDownLayout, report: Report, overview: Overview, data: ChartData) -> None:
+    """The first chart, with the short lists on its right."""
+    chart = report.charts[0] if report.charts else None
+    lists = [table for table in overview.lists if len(table)]
+    left = _HALF if chart else 0
+    if chart and lists and chart.kind == "bar" and len(chart.series[0].x) > LISTED:
+        series = tuple(replace(s, x=s.x[:LISTED], y=s.y[:LISTED]) for s in chart.series)
+        chart = replace(chart, title=re.sub(r"\d+", str(LISTED), chart.title), series=series)
+    rows = [row for table in lists for row in (*_table_rows(table, left, _COLUMNS), [])][:-1]
+    sheet.add(6)
+    if chart:
+        count = _BODY_ROWS if lists else int(chart_height(chart) / _ROW)
+        rows += [[]] * (count - len(rows))
+        width = styling.points_across(sheet.page.widths[: _HALF if lists else None]) - 10
+        sheet.keep(_ROW * len(rows))
+        sheet.page.charts.append(data.place(chart, sheet.row, width, _ROW * len(rows) - 2))
+    for strips in rows:
+        sheet.add(_ROW, *strips)
+    sheet.add(6)
+
+
+def _table_rows(table: ResultTable, left: int, right: int) -> Iterator[list[Strip]]:
+    """Each figure gets two columns, and the name what is left."""
+    fields = table.shown
+    edges = [left, *range(right - 2 * (len(fields) - 1), right + 1, 2)]
+    columns: list[list[Strip]] = []
+    for field, (start, end) in zip(fields, itertools.pairwise(edges), strict=True):
+        cells = field.cells()
+        style = styling.styled(styling.BODY, field.format, cells)
+        if start > left:
+            style = replace(style, align="right", bold=field.format == "text")
+        else:
+            cells = [
+                styling.shortened(text, (end - start) * (_WIDTH + 0.7), style) for text in cells
+            ]
+        header = replace(styling.HEADER, align=style.align, wrap=False)
+        looks = [(field.header, header), *((cell, style) for cell in cells)]
+        columns.append([Strip(0, start, [cell], look, span=end - start) for cell, look in looks])
+    return map(list, zip(*columns, strict=True))
+
+
+def warnings_of(reports: Sequence[Report]) -> Mapping[str, list[str]]:
+    """By planner, with each said once."""
+    first = {w: report.title for report in reversed(reports) for w in reversed(report.warnings)}
+    return {
+        report.title: [w for w in dict.fromkeys(report.warnings) if first[w] == report.title]
+        for report in reports
+    }
+
+
+def has_room_for_warnings(reports: Sequence[Report]) -> bool:
+    return sum(map(len, warnings_of(reports).values())) <= _MOST_WARNINGS
+
+
+def _warnings(sheet: TopDownLayout, reports: Sequence[Report], overflow: str) -> None:
+    """Where there are too many, those that name a cell to mend come first."""
+    warnings = list(itertools.chain(*warnings_of(reports).values()))
+    if not warnings:
+        return
+    if not has_room_for_warnings(reports):
+        warnings.sort(key=lambda text: not (_ADDRESSED.match(text) or "out of date" in text))
+    sheet.add(6)
+    for warning in warnings[:_MOST_WARNINGS]:
+        sheet.paragraph(warning, replace(WARNING, size=9))
+    if rest := len(warnings[_MOST_WARNINGS:]):
+        text = f"Before you order, read {counted(rest, 'more warning')}"
+        link = _link(overflow, 0, 0, text, _COLUMNS)
+        sheet.add(_ROW, replace(link, style=replace(_LINK, fill=styling.CREAM)))
+
+
+def _others(sheet: TopDownLayout, reports: Sequence[Report], links: Links) -> None:
+    """The plans that the verdict has not already weighed."""
+    lead = leading(reports)
+    weighed = lead.overview.weighs if lead.overview else ()
+    others = [
+        (report, start)
+        for report, start in zip(reports, links.starts, strict=True)
+        if report is not lead and report.title not in weighed
+    ]
+    if others:
+        sheet.heading("Also in this workbook", SUBHEAD)
+    style = replace(styling.BODY, wrap=True)
+    for report, start in others:
+        text = report.headline[0]
+        if report.overview and report.overview.precedence:
+            text = f"Another way to stock the same parts, and not a further order. {text}"
+        link = _link(links.details, 0, 0, report.title, 3, start)
+        sheet.add(
+            sheet.height(text, style, first=3),
+            replace(link, style=replace(_LINK, rule=styling.LINE)),
+            Strip(0, 3, [text], style, span=_COLUMNS - 3),
+        )

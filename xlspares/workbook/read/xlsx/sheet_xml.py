@@ -1,0 +1,116 @@
+"""Byte searches through the markup of an .xlsx sheet, which are many times faster than parsing."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from xlspares.tables.grid import UNCALCULATED, CellError, column_index, column_letters
+from xlspares.workbook.read import calamine_values, format_codes
+
+SURELY_SMALL = 2_000_000
+_ADDRESS = re.compile(rb"""\sr=["']([A-Z]+)([0-9]+)""")
+_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Z]*)([0-9]+)["']""")
+
+
+class SheetXml:
+    def __init__(self, xml: bytes) -> None:
+        if xml[:2] in (b"\xff\xfe", b"\xfe\xff"):
+            xml = xml.decode("utf-16").encode()
+        root = re.search(rb"<(\w+:)?sheetData", xml)
+        self._prefix = (root[1] or b"") if root else b""
+        self._xml = xml
+        self._end = max(xml.rfind(self._named(b"</~sheetData")), 0)
+        self.has_addresses = True
+
+    @property
+    def filled_cells(self) -> int:
+        return sum(self._xml.count(self._named(end)) for end in (b"</~v>", b"</~is>"))
+
+    def _named(self, text: bytes) -> bytes:
+        return text.replace(b"~", self._prefix)
+
+    def _matches(self, pattern: bytes) -> Iterator[re.Match[bytes]]:
+        return re.compile(self._named(pattern)).finditer(self._xml, 0, self._end)
+
+    def _cell_at(self, position: int) -> tuple[tuple[int, int], bytes]:
+        """The place and the markup of the cell around a position."""
+        start = self._xml.rfind(self._named(b"<~c "), 0, position + 1)
+        end = self._xml.find(self._named(b"</~c>"), position)
+        cell = self._xml[start:end] if start >= 0 else b""
+        address = _ADDRESS.search(cell)
+        if address is None:
+            self.has_addresses = False
+            return (0, 0), b""
+        return (int(address[2]) - 1, column_index(address[1].decode())), cell
+
+    def _value(self, cell: bytes) -> str:
+        found = re.search(self._named(rb"<~v>([^<]*)"), cell)
+        return found[1].decode() if found else ""
+
+    def addressed(self) -> "SheetXml":
+        """The sheet with an address first in every row and cell. A writer may leave them out."""
+        if not re.search(self._named(rb'<~c(?! r=")[\s>/]'), self._xml):
+            return self
+        row = column = -1
+
+        def placed(tag: re.Match[bytes]) -> bytes:
+            nonlocal row, column
+            own = _PLACE.search(tag[2])
+            if tag[1] == b"row":
+                row, column = int(own[2]) - 1 if own else row + 1, -1
+            elif own:
+                row, column = int(own[2]) - 1, column_index(own[1].decode())
+            else:
+                column += 1
+            address = f"{column_letters(column) if column >= 0 else ''}{row + 1}".encode()
+            return b'<%s%s r="%s"%s' % (self._prefix, tag[1], address, _PLACE.sub(b"", tag[2]))
+
+        return SheetXml(re.sub(self._named(rb"<~(row|c)(?=[\s>/])([^>]*)"), placed, self._xml))
+
+    def cell_tags(self, column: int | None) -> list[tuple[bytes, bytes, bytes]]:
+        """The letters, row number and other attributes of the cells of an `addressed` sheet."""
+        letters = b"[A-Z]+" if column is None else column_letters(column).encode()
+        return re.findall(self._named(rb'<~c r="(%s)([0-9]+)"([^>]*)' % letters), self._xml)
+
+    def merged_cells(self) -> Iterator[tuple[range, int]]:
+        """The rows and the first column of each."""
+        pattern = rb"""<~mergeCell\s[^>]*?ref=["']\$?([A-Z]+)\$?([0-9]+):\$?[A-Z]+\$?([0-9]+)"""
+        for left, top, bottom in re.compile(self._named(pattern)).findall(self._xml, self._end):
+            yield range(int(top) - 1, int(bottom)), column_index(left.decode())
+
+    def survey(self, styles: Mapping[int, str], trust_zeros: bool) -> calamine_values.Survey:
+        survey = calamine_values.Survey()
+        self._measure(survey)
+        clocks = [
+            b"%d" % style for style, code in styles.items() if format_codes.kind_of(code) == "clock"
+        ]
+        pattern = rb""" s=["'](%s)["'][^>/]*>(?!<~v>0)""" % b"|".join(clocks)
+        for match in self._matches(pattern) if clocks else ():
+            place, cell = self._cell_at(match.start())
+            if (days := self._value(cell)) and not re.search(rb""" t=["'][^n]""", cell):
+                survey.correct_clock(place, float(days), styles[int(match[1])])
+        formulas = [self._cell_at(match.start()) for match in self._matches(rb"<~f[ >/]")]
+        placeholders = not trust_zeros and all(self._value(cell) == "0" for _, cell in formulas)
+        for place, cell in formulas:
+            is_text = re.search(rb""" t=["'](str|inlineStr)""", cell)
+            if cell and (placeholders or not (self._value(cell) or is_text)):
+                survey.corrections[place] = UNCALCULATED
+        for match in self._matches(rb""" t=["']e["']"""):
+            place, cell = self._cell_at(match.start())
+            if cell:
+                survey.corrections[place] = CellError(self._value(cell) or "an error")
+        for match in self._matches(rb""" hidden=["'](?:1|true)["']"""):
+            start = self._xml.rfind(b"<", 0, match.start())
+            tag = self._xml[start : self._xml.find(b">", match.end())]
+            if row := re.match(self._named(rb"""<~row\b.*?\sr=["']([0-9]+)"""), tag):
+                survey.hidden_rows.add(int(row[1]) - 1)
+        return survey
+
+    def _measure(self, survey: calamine_values.Survey) -> None:
+        """The furthest row and column that hold a value. A cell that is only formatted does not."""
+        last = max(self._xml.rfind(self._named(end), 0, self._end) for end in (b"</~v>", b"</~is>"))
+        if last >= 0:
+            survey.include(*self._cell_at(last)[0])
+        if survey.height * 16_384 > SURELY_SMALL:
+            wide = re.findall(rb""" r=["']([A-Z]{2,3})[0-9]+["'][^>/]*>""", self._xml)
+            for letters in set(wide):
+                survey.include(0, column_index(letters.decode()))

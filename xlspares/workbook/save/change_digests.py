@@ -1,0 +1,116 @@
+"""Telling whether a workbook, or a result sheet, is still as we wrote it.
+
+A seal is the defined name SEAL_NAME, of a sheet's scope or the workbook's. It holds two digests.
+One is of the bytes, and costs nothing. The other is of the content, and outlasts a save by a
+spreadsheet. Only a file that holds nothing but copies and results has the workbook's seal.
+"""
+
+import gc
+import re
+from collections.abc import Callable, Collection, Iterable
+
+from xlspares.workbook.ooxml.markup import Markup, attributes
+from xlspares.workbook.ooxml.ownership import SEAL_NAME, mark_for
+from xlspares.workbook.ooxml.package import CONTENT_TYPES, Package, SheetEntry, links_part
+from xlspares.workbook.save.content import Content, digest
+
+# Bytes of sheets whose content is worth the time to digest. A workbook that is filled in place is
+# saved by its owner between any two runs, so it gets more.
+_MOST_IN_A_COPY = 4_000_000
+_MOST_IN_PLACE = 20_000_000
+_MOST_TO_CHECK = 40_000_000
+_SEAL = re.compile(rb'<((?:\w+:)?definedName) name="%s"[^>]*>[^<]*</\1>' % SEAL_NAME.encode())
+
+
+def sealed_workbook(package: Package, written: Collection[str], is_copy: bool) -> bytes:
+    """The workbook part, with seals on the `written` sheets and, if `is_copy`, on the whole."""
+    content = Content(package)
+    own = {i: sheet for i, sheet in enumerate(package.sheets) if sheet.name in written}
+    size = _size(package, package.sheets if is_copy else own.values())
+    is_small = size <= (_MOST_IN_A_COPY if is_copy else _MOST_IN_PLACE)
+
+    def seal(sheet: SheetEntry | None, scope: dict[str, object]) -> str:
+        of_content = _content_digest(content, sheet) if is_small else ""
+        text = mark_for(f"{_byte_digest(package, sheet)}-{of_content}")
+        values = attributes({"name": SEAL_NAME, **scope, "hidden": 1})
+        return f"<definedName{values}>{text}</definedName>"
+
+    seals = [seal(sheet, {"localSheetId": index}) for index, sheet in own.items()]
+    if is_copy:
+        seals.append(seal(None, {}))
+    markup = Markup(package.read(package.workbook_part))
+    names = markup.root.find("definedNames")
+    assert names is not None
+    markup.change(names, append="".join(seals))
+    return markup.edited()
+
+
+def is_sealed(package: Package) -> bool:
+    return "" in package.defined(SEAL_NAME)
+
+
+def is_untouched(package: Package) -> bool:
+    return _matcher(package)("", None)
+
+
+def touched_sheets(package: Package, names: Collection[str]) -> list[str]:
+    """Those of these sheets that have changed, or have no seal to tell by."""
+    matches = _matcher(package)
+    return [
+        sheet.name
+        for index, sheet in enumerate(package.sheets)
+        if sheet.name in names and not matches(str(index), sheet)
+    ]
+
+
+def predates_seals(package: Package) -> bool:
+    """Whether its parts still lie in the order in which xlspares 0.2 and earlier wrote them."""
+    order = [CONTENT_TYPES, package.workbook_part, links_part(package.workbook_part)]
+    return package.archive.namelist()[:3] == order and not is_sealed(package)
+
+
+def _matcher(package: Package) -> Callable[[str, SheetEntry | None], bool]:
+    seals, content = package.defined(SEAL_NAME), Content(package)
+
+    def matches(scope: str, sheet: SheetEntry | None) -> bool:
+        of_bytes, _, of_content = seals.get(scope, "").strip('"').partition("-")
+        if of_bytes == _byte_digest(package, sheet):
+            return True
+        if not of_content or _size(package, [sheet] if sheet else package.sheets) > _MOST_TO_CHECK:
+            return False
+        return of_content == _content_digest(content, sheet)
+
+    return matches
+
+
+def _size(package: Package, sheets: Iterable[SheetEntry]) -> int:
+    return sum(size for _, size in _checksums(package, (sheet.link.part for sheet in sheets)))
+
+
+def _byte_digest(package: Package, sheet: SheetEntry | None) -> str:
+    if sheet:
+        parts = package.reachable([sheet.link.part])
+        return digest(_checksums(package, [*parts, *map(links_part, parts)]))
+    others = set(package.archive.namelist()) - {package.workbook_part}
+    return digest(_checksums(package, others), _SEAL.sub(b"", package.read(package.workbook_part)))
+
+
+def _checksums(package: Package, parts: Iterable[str]) -> list[tuple[int, int]]:
+    wanted = {part.casefold() for part in parts}
+    members = sorted(package.archive.infolist(), key=lambda member: member.filename)
+    return [(m.CRC, m.file_size) for m in members if m.filename.casefold() in wanted]
+
+
+def _content_digest(content: Content, sheet: SheetEntry | None) -> str:
+    # A parsed sheet has no cycles, and searching it for them would double the time.
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        return content.of_sheet(sheet) if sheet else content.of_workbook()
+    except MemoryError:
+        raise
+    except Exception:  # Content that cannot be read matches nothing.
+        return ""
+    finally:
+        if collects:
+            gc.enable()

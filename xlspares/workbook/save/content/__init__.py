@@ -1,0 +1,71 @@
+"""What a workbook holds, in a form that is the same whichever program saved it.
+
+Whatever is not known to be a program's own bookkeeping counts, and a part that is not understood
+counts byte for byte. So a doubt makes two workbooks differ, which costs no more than a spare file.
+"""
+
+import functools
+import hashlib
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, fromstring
+
+from xlspares.workbook.ooxml.package import Package, SheetEntry
+from xlspares.workbook.save.content.cells import cell_facts, column_widths, plain_formula, text_in
+from xlspares.workbook.save.content.looks import Look, looks_in
+from xlspares.workbook.save.content.objects import feature_facts, linked_facts
+
+# Excel adds names of its own for filters and for functions that older versions lack.
+_BOOKKEEPING_NAMES = ("xlspares_", "_xlnm._FilterDatabase", "_xlfn.", "_xlpm.")
+
+
+def digest(*facts: object) -> str:
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
+
+
+class Content:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._sheets: dict[SheetEntry, str] = {}
+        self._widths: dict[SheetEntry, str] = {}
+
+    def of_sheet(self, sheet: SheetEntry) -> str:
+        """Leaves out column widths, which may shift with the screen that it was saved on."""
+        if sheet not in self._sheets:
+            root = fromstring(self._package.read(sheet.link.part))
+            cells = cell_facts(root, self._strings, self._looks)
+            self._widths[sheet] = digest(column_widths(root))
+            self._sheets[sheet] = digest(
+                hashlib.sha256("\0".join(cells).encode(errors="surrogatepass")).digest(),
+                feature_facts(root),
+                linked_facts(self._package, sheet.link.part),
+            )
+        return self._sheets[sheet]
+
+    def of_workbook(self) -> str:
+        package, root = self._package, self._package.workbook.root
+        protection = root.find("workbookProtection")
+        return digest(
+            [(sheet.name, self.of_sheet(sheet), self._widths[sheet]) for sheet in package.sheets],
+            [sheet.get("state", "visible") for sheet in root.items("sheets")],
+            protection is not None and protection.get("lockStructure") in ("1", "true"),
+            sorted(self._names()),
+            linked_facts(package, package.workbook_part),
+        )
+
+    def _names(self) -> Iterator[tuple[str, str, list[str]]]:
+        for name in self._package.workbook.root.items("definedNames"):
+            if not name.get("name").startswith(_BOOKKEEPING_NAMES):
+                areas = sorted(plain_formula(name.text).split(","))
+                yield name.get("name"), name.get("localSheetId"), areas
+
+    def _shared(self, kind: str) -> Element:
+        part = self._package.linked(self._package.workbook_part, kind)
+        return fromstring(self._package.read(part)) if self._package.has(part) else Element(kind)
+
+    @functools.cached_property
+    def _strings(self) -> list[str]:
+        return [text_in(item) for item in self._shared("sharedStrings")]
+
+    @functools.cached_property
+    def _looks(self) -> list[Look]:
+        return looks_in(self._shared("styles"))

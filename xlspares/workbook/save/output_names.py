@@ -1,0 +1,153 @@
+"""Naming a plan's file, so that a rerun replaces its own untouched output and nothing else."""
+
+import hashlib
+import itertools
+import os
+import re
+from collections.abc import Container, Iterable, Iterator, Sequence
+from pathlib import Path
+
+from xlspares.errors import InputError
+from xlspares.tables import limits
+from xlspares.workbook.ooxml.ownership import SOURCE_NAME, mark_for
+from xlspares.workbook.ooxml.package import Package
+
+ROLLUP = "rollup"
+"""The source mark of a roll-up workbook."""
+
+
+def source_mark(source: Path, folder: Path) -> str:
+    """Stands for the way from an output's folder to its input, without telling what that is."""
+    try:
+        way = os.path.relpath(source.resolve(), folder.resolve())
+    except ValueError:  # They are on different drives.
+        way = str(source.resolve())
+    return hashlib.sha256(os.fsencode(Path(way).as_posix())).hexdigest()[:12]
+
+
+def opened(path: Path) -> Package | None:
+    """The file, if it is a workbook that we could have written."""
+    try:
+        limits.check_bytes(path.stat().st_size)
+        package = Package(path.read_bytes()) if path.is_file() else None
+        return package if package and package.sheets else None
+    except MemoryError:
+        raise
+    except Exception:  # Whatever cannot be read is not ours.
+        return None
+
+
+def recorded_mark(path: Path) -> str:
+    """The source mark in a file that we wrote, or "" for any other file."""
+    return _mark_in(package) if (package := opened(path)) else ""
+
+
+def _mark_in(package: Package) -> str:
+    formula = package.defined(SOURCE_NAME).get("", "")
+    return formula.strip('"') if formula == mark_for(formula.strip('"')) else ""
+
+
+def is_among(path: Path, files: Iterable[Path]) -> bool:
+    """Through any link, and in any letter case that the disk takes for the same."""
+    return _identity(path) in identities(files)
+
+
+def identities(files: Iterable[Path]) -> set[object]:
+    return set(map(_identity, files))
+
+
+def _identity(path: Path) -> object:
+    place = Path(os.path.realpath(path))
+    try:
+        status = place.stat()
+    except OSError:
+        return place
+    # Some network drives number no file.
+    return (status.st_dev, status.st_ino) if status.st_ino else place
+
+
+def check_not_input(out: Path, inputs: Iterable[Path]) -> None:
+    for file in inputs:
+        if is_among(out, [file]):
+            raise InputError(
+                f"Saving as {out} would replace {file}, which this run reads. Choose another name."
+            )
+
+
+def has_output_name(path: Path) -> bool:
+    return bool(re.search(r"-(plan|rollup)(-[0-9]+)?$", path.stem))
+
+
+def free_name(
+    folder: Path,
+    stem: str,
+    suffix: str,
+    mark: str,
+    taken: Container[str] = (),
+    inputs: Container[object] = (),
+) -> Path:
+    """The first of STEM, STEM-2, ... that is unused, or is our untouched output with this mark.
+
+    `inputs` are the `identities` of files that the run reads.
+    """
+    paths = (folder / (name + suffix) for name in _names(stem) if _key(folder / name) not in taken)
+    return next(
+        path
+        for path in paths
+        if not path.exists() or (_is_replaceable(path, mark) and _identity(path) not in inputs)
+    )
+
+
+def _names(stem: str) -> Iterator[str]:
+    return (f"{stem}{'' if n == 1 else f'-{n}'}" for n in itertools.count(1))
+
+
+def _is_replaceable(path: Path, mark: str) -> bool:
+    """An output from before seals gives up its name, which scripts rely on, and gets a backup."""
+    package = opened(path)
+    if package is None or _mark_in(package) != mark:
+        return False
+    from xlspares.workbook.save import change_digests
+
+    return change_digests.predates_seals(package) or change_digests.is_untouched(package)
+
+
+def passed_over(out: Path, stem: str, mark: str) -> list[str]:
+    """A sentence on the earlier outputs that `free_name` left alone in choosing `out`, if any."""
+    if not re.fullmatch(rf"{re.escape(stem)}-[0-9]+", out.stem):
+        return []
+    earlier = map(out.with_stem, itertools.takewhile(out.stem.__ne__, _names(stem)))
+    kept = [path.name for path in earlier if recorded_mark(path) == mark]
+    if not kept:
+        return []
+    verb = "was" if len(kept) == 1 else "were"
+    return [
+        f"{', '.join(kept)} may hold changes of yours, and {verb} neither read nor replaced. The"
+        f" new results are in {out}."
+    ]
+
+
+def plan_stem(source: Path) -> str:
+    return f"{source.stem}-plan"
+
+
+def default_outputs(sources: Sequence[Path], folder: Path | None) -> list[Path]:
+    """NAME-plan for each source, in `folder` or else beside it. No two are the same."""
+    taken: set[str] = set()
+    outputs = []
+    inputs = identities(sources)
+    for source in sources:
+        home = folder or source.parent
+        mark = source_mark(source, home)
+        outputs.append(free_name(home, plan_stem(source), _suffix(source), mark, taken, inputs))
+        taken.add(_key(outputs[-1].with_suffix("")))
+    return outputs
+
+
+def _key(path: Path) -> str:
+    return str(path.resolve()).casefold()
+
+
+def _suffix(source: Path) -> str:
+    suffix = source.suffix.lower()
+    return suffix if suffix in (".xlsm", ".xltx", ".xltm") else ".xlsx"

@@ -1,0 +1,72 @@
+"""Saving results over a file, with a backup of whatever in it may be the user's work."""
+
+import contextlib
+import filecmp
+from collections.abc import Callable, Collection, Iterator
+from pathlib import Path
+from typing import IO
+
+from xlspares.tables.table import listed
+from xlspares.workbook.ooxml.package import Package
+from xlspares.workbook.save import backups, change_digests, csv_checksum, output_names
+from xlspares.workbook.save.atomic import replacing
+
+Loss = Callable[[Path], str]
+"""Says what would be lost with a file, to follow its name in a sentence, or "" if nothing."""
+
+
+@contextlib.contextmanager
+def keeping(path: Path, loss: Loss, notes: list[str]) -> Iterator[IO[bytes]]:
+    """As `replacing`. A sentence on any backup is added to `notes`."""
+    made: list[Path] = []
+
+    # The old file is judged last of all, since it may be saved while the plan is being made.
+    def prepare(draft: Path, old: Path) -> None:
+        if path.suffix.lower() == ".csv":
+            csv_checksum.seal(draft)
+        if not old.exists() or not old.stat().st_size or filecmp.cmp(draft, old, shallow=False):
+            return
+        if reason := loss(old):
+            made.append(backups.back_up(old))
+            beside = made[0].parent == path.parent.resolve()
+            place = path.with_name(made[0].name) if beside else made[0]
+            notes.append(f"{path.name} {reason}. A copy of it as it was is kept as {place}.")
+
+    try:
+        with replacing(path, prepare) as file:
+            yield file
+    except Exception:
+        for backup in made:
+            with contextlib.suppress(OSError):
+                backup.unlink()
+        raise
+
+
+def loss_of_csv(path: Path) -> str:
+    return (
+        "" if csv_checksum.is_untouched(path) else "is not known to be an untouched earlier result"
+    )
+
+
+def loss_of_workbook(path: Path) -> str:
+    package = output_names.opened(path)
+    if package and change_digests.is_sealed(package):
+        return "" if change_digests.is_untouched(package) else "was changed after xlspares wrote it"
+    if package and package.format_mark:
+        return "may hold work of yours"
+    return "was not written by xlspares"
+
+
+def loss_in_place(read: Package, replaced: Collection[str], is_asked: bool) -> Loss:
+    """For a workbook that is saved over itself, with some of its sheets replaced."""
+
+    def loss(path: Path) -> str:
+        if path.read_bytes() != read.data:
+            return "was saved again while it was being planned"
+        if not (is_asked or read.sheet_names.ours):
+            return "has had the result sheets added"
+        touched = change_digests.touched_sheets(read, replaced)
+        reason = f"may have held changes of yours on sheets now replaced: {listed(touched)}"
+        return reason if touched else ""
+
+    return loss

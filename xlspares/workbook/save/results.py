@@ -1,0 +1,97 @@
+"""Saving reports as a workbook or a CSV file."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from xlspares.errors import InputError
+from xlspares.planners.core.report import Report
+from xlspares.planners.core.results import ResultTable
+from xlspares.tables.grid import Cell
+from xlspares.workbook.ooxml.ownership import SheetNames
+from xlspares.workbook.pages import result_pages
+from xlspares.workbook.pages.input_copies import copied_pages
+from xlspares.workbook.read import Source
+from xlspares.workbook.save import overwrite
+from xlspares.workbook.save.output_names import check_not_input, is_among, source_mark
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def workbook_suffix(source: Source) -> str:
+    return source.package.usual_suffix if source.package else ".xlsx"
+
+
+def check_destination(
+    source: Source, origin: Path | None, out: Path, csv_too: bool, others: Sequence[Path]
+) -> None:
+    """Refuse, before any work, an output that Excel would not open or that would lose an input.
+
+    `others` are the files that the run reads besides `origin`.
+    """
+    suffix, is_csv = workbook_suffix(source), csv_too and out.suffix.lower() == ".csv"
+    if not _is_in_place(origin, out):
+        check_not_input(out, others)
+    elif origin and (source.package is None or is_csv):
+        raise InputError(
+            f"Results cannot be added to {origin.name} itself. Write them to another file, or save"
+            " it as an ordinary .xlsx first."
+        )
+    if out.suffix.lower() != suffix and not is_csv:
+        allowed = f"{suffix} or .csv" if csv_too else suffix
+        raise InputError(f"{out.name} must end in {allowed}, to suit its content.")
+
+
+def _is_in_place(origin: Path | None, out: Path) -> bool:
+    return origin is not None and is_among(out, [origin])
+
+
+def save_workbook(
+    source: Source,
+    reports: Sequence[Report],
+    origin: Path | None,
+    out: Path,
+    complete: bool,
+    lead: bool = False,
+    in_place: bool = False,
+) -> list[str]:
+    """The source's workbook with result sheets, or else a new one with a copy of its values.
+
+    Returns what the user must be told of a backup.
+    """
+    from xlspares.workbook.ooxml.write.insert_pages import write_pages
+
+    copies = [] if source.package else copied_pages(source.grids)
+    copied = SheetNames(theirs=tuple(page.name for page in copies))
+    names = source.package.sheet_names if source.package else copied
+    pages = result_pages(reports, names, complete)
+    mark = source_mark(origin, out.parent) if origin else ""
+    notes: list[str] = []
+    if source.package and _is_in_place(origin, out):
+        loss = overwrite.loss_in_place(source.package, [page.name for page in pages], in_place)
+        with overwrite.keeping(out, loss, notes) as file:
+            write_pages(file, source.package, pages, lead, mark, seal="sheets")
+    else:
+        with overwrite.keeping(out, overwrite.loss_of_workbook, notes) as file:
+            write_pages(file, source.package, [*pages, *copies], lead, mark, seal="workbook")
+    return notes
+
+
+def save_csv(table: ResultTable, out: Path) -> list[str]:
+    """Headed by the JSON keys. The byte-order mark tells Excel that it is UTF-8."""
+    notes: list[str] = []
+    with overwrite.keeping(out, overwrite.loss_of_csv, notes) as file:
+        text = io.TextIOWrapper(file, "utf-8-sig", "replace", newline="")
+        writer = csv.writer(text)
+        writer.writerow(field.key for field in table.fields)
+        writer.writerows(zip(*(map(_inert, field.cells()) for field in table.fields), strict=True))
+        text.detach()
+    return notes
+
+
+def _inert(cell: Cell) -> Cell:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(cell, dict):
+        cell = "; ".join(f"{key}: {value}" for key, value in cell.items())
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_STARTS_A_FORMULA) else cell
