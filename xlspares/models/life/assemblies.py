@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from xlspares.models.arrays import Floats
+from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.search import tadss
 from xlspares.models.search.roots import boundary, least_whole
 
@@ -97,5 +97,8 @@ class Assembly:
             short = float(scipy.special.betainc(stock + 1, units - stock, failed))
             return overage * (1 - short) / short if short > 1e-290 else np.inf
 
-        stock = int(least_whole(lambda s: np.asarray(break_even(float(s)) >= underage), units))
+        def is_enough(stocks: Ints, _: Ints) -> Bools:
+            return np.array([break_even(stock) >= underage for stock in stocks.tolist()])
+
+        stock = int(least_whole(is_enough, 0, np.array([units]))[0])
         return Stock(stock, break_even(stock - 1), break_even(stock))

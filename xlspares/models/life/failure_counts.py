@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from xlspares.models.arrays import Bools, Floats
+from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.search.roots import least_whole
 
 _WIDEST_SD = 60.0
@@ -87,11 +87,11 @@ class Counts:
     def quantile(self, chance: float, weights: Floats | None = None) -> float:
         """The least count that is not exceeded with this chance, with rows mixed by `weights`."""
 
-        def covers(count: Floats) -> Bools:
+        def covers(count: Floats, _: Ints) -> Bools:
             return np.average(self.at_most(count), axis=0, weights=weights) >= chance - 1e-12
 
         most = min(np.max(self.mean + 10 * self.sd) + self.chances.shape[1], 1e15)
-        return float(least_whole(covers, np.ceil([most]))[0])
+        return float(least_whole(covers, 0, np.ceil([most]))[0])
 
 
 def _added(at_least: Floats, units: Floats, share: float, first: Floats, width: int) -> Floats:

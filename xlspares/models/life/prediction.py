@@ -20,7 +20,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from xlspares.models.arrays import Floats
+from xlspares.models.arrays import Floats, Ints
 from xlspares.models.life.inspections import Inspected
 from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample
@@ -95,11 +95,11 @@ class Posterior:
         exposure = np.log(sizes)[:, None] + log_exposure(self.shapes, fleet, start, end)
         chance = scipy.special.expit(self.log_totals - exposure)
 
-        def covers(count: Floats) -> np.ndarray:
-            at_most = scipy.special.betainc(self.failures, count[..., None] + 1, chance)
+        def covers(count: Floats, which: Ints) -> np.ndarray:
+            at_most = scipy.special.betainc(self.failures, count[..., None] + 1, chance[which])
             return at_most @ self.weights >= confidence
 
-        return least_whole(covers, np.full(len(sizes), MOST_FAILURES))
+        return least_whole(covers, 0, np.full(len(sizes), MOST_FAILURES))
 
 
 @functools.lru_cache(maxsize=512)

@@ -94,11 +94,11 @@ class Lives:
         """The failures not exceeded with this chance under minimal repair, in `sizes` fleets."""
         means = np.minimum(sizes[:, None] * self.repairs(fleet, start, end), 2 * MOST_FAILURES)
 
-        def covers(count: Floats) -> np.ndarray:
-            return scipy.special.pdtr(count[:, None], means) @ self.weights >= confidence
+        def covers(count: Floats, which: Ints) -> np.ndarray:
+            return scipy.special.pdtr(count[:, None], means[which]) @ self.weights >= confidence
 
         most = np.ceil(2 * means.max(axis=1) + 30)
-        return least_whole(covers, np.minimum(most, MOST_FAILURES))
+        return least_whole(covers, 0, np.minimum(most, MOST_FAILURES))
 
 
 def renewal_quantities(
@@ -133,15 +133,16 @@ def _quantiles(counts: Counts, weights: Floats, owner: Ints, chance: float) -> F
     """`Counts.quantile` for the rows of each owner, with the chances added up only once."""
     rows, below = np.arange(len(owner)), counts.chances.cumsum(axis=1)
 
-    def covers(count: Floats) -> np.ndarray:
-        place = np.minimum(count[owner] - counts.first, below.shape[1] - 1)
+    def covers(tried: Floats, which: Ints) -> np.ndarray:
+        count = np.bincount(which, tried, owner[-1] + 1)[owner]
+        place = np.minimum(count - counts.first, below.shape[1] - 1)
         exact = below[rows, np.maximum(place, 0).astype(np.int64)] * (place >= 0)
-        score = (count[owner] + 0.5 - counts.mean) / np.maximum(counts.sd, 1e-9)
+        score = (count + 0.5 - counts.mean) / np.maximum(counts.sd, 1e-9)
         at_most = np.where(counts.is_normal, scipy.special.ndtr(score), exact)
-        return np.bincount(owner, at_most * weights) >= chance - 1e-12
+        return np.bincount(owner, at_most * weights)[which] >= chance - 1e-12
 
     most = np.ceil(np.max(counts.mean + 10 * counts.sd) + below.shape[1])
-    return least_whole(covers, np.full(owner[-1] + 1, min(most, MOST_FAILURES)))
+    return least_whole(covers, 0, np.full(owner[-1] + 1, min(most, MOST_FAILURES)))
 
 
 @functools.lru_cache(maxsize=128)

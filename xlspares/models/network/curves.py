@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models.arrays import Floats, Ints
+from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.network.family import LRU, SRUS, Family
 from xlspares.models.search.knapsack import NEGLIGIBLE
 from xlspares.models.search.roots import least_whole
@@ -158,8 +158,10 @@ def _least_added(
     mean: Floats, ratio: Floats, held: Ints, most_added: Ints, weight: float, risk: Floats
 ) -> Ints:
     """The fewest units after which one more removes at most `risk` of weighted backorders."""
-    added = least_whole(
-        lambda more: weight * backorders_removed(mean, held + more, ratio) <= risk,
-        np.broadcast_to(most_added, held.shape),
-    )
-    return added.astype(np.int64)
+    most = np.broadcast_to(most_added, held.shape).ravel()
+    mean, ratio, stock, risk = (a.ravel() for a in np.broadcast_arrays(mean, ratio, held, risk))
+
+    def is_enough(more: Ints, at: Ints) -> Bools:
+        return weight * backorders_removed(mean[at], stock[at] + more, ratio[at]) <= risk[at]
+
+    return least_whole(is_enough, 0, most).reshape(held.shape)

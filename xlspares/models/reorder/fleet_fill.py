@@ -10,7 +10,6 @@ bound has each part within that spread of its minimum, and the knapsack search s
 
 import math
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +19,15 @@ from xlspares.models.money import Coin
 from xlspares.models.reorder.policy import Policy
 from xlspares.models.search import knapsack
 from xlspares.models.search.knapsack import OPTIMAL_GAP, relative_gap
+from xlspares.models.search.narrowing import (
+    ROUNDING_MARGIN,
+    Incumbent,
+    Searched,
+    close_gap,
+    farthest_level,
+)
 from xlspares.models.search.relaxation import Increments, runs, starts_of
+from xlspares.models.search.roots import least_whole
 
 _MOST_LEVELS = 600_000
 _BREADTH = 600
@@ -54,6 +61,10 @@ class _Problem:
         rise = own.due.fill_rate(point + 1 + own.quantity) - own.due.fill_rate(point + 1)
         return self.share[which] * rise / own.quantity
 
+    def point_where(self, threshold: Floats, low: Ints, high: Ints) -> Ints:
+        """Return the least point in each range whose next unit gains at most `threshold`."""
+        return least_whole(lambda point, at: self.gain(point, at) <= threshold[at], low, high)
+
     def value(self, point: Ints) -> float:
         return float(self.price @ (point + self.policy.quantity))
 
@@ -81,33 +92,20 @@ def least_value(
     if problem.loss(floor, every).sum() <= problem.limit:
         return ReorderPoints(floor, 0.0)
     margin = _Margin.of(problem)
-    best, bound = margin.enough, margin.bound
-    spread = OPTIMAL_GAP * problem.value(best)
-    while relative_gap(problem.value(best), bound) > 0.95 * OPTIMAL_GAP:
-        is_last = spread >= problem.value(best) - margin.bound
-        part, level = margin.within(spread, best)
-        if len(level) > _MOST_LEVELS or time.monotonic() > deadline:
-            break
-        found, least = _search(problem, part, level, coin.exact, deadline)
-        best = found if problem.value(found) < problem.value(best) else best
-        bound = max(bound, min(least, margin.bound + spread))
-        if is_last:
-            break
-        spread = min(4 * spread, problem.value(best) - margin.bound)
-    value = problem.value(best)
-    return ReorderPoints(
-        best, relative_gap(value, math.ceil(bound - 1e-6) if coin.exact else bound)
-    )
 
+    def search(best: Incumbent, spread: float, _: bool) -> Searched | None:
+        part, level = margin.within(spread, best.levels)
+        if len(level) > _MOST_LEVELS:
+            return None
+        point, choice = _search(problem, part, level, coin.exact, deadline)
+        value = problem.value(point)
+        return best.levels if value == best.value else point, value, choice
 
-def _first(holds: Callable[[Ints, Ints], Bools], low: Ints, high: Ints) -> Ints:
-    """For each part, the least point in its range at which a test starts to hold, or its end."""
-    low, high = low.copy(), high.copy()
-    while len(which := np.flatnonzero(low < high)):
-        middle = (low[which] + high[which]) // 2
-        reached = holds(middle, which)
-        high[which[reached]], low[which[~reached]] = middle[reached], middle[~reached] + 1
-    return low
+    best = Incumbent(margin.enough, problem.value(margin.enough), margin.bound)
+    spread, gap = OPTIMAL_GAP * best.value, 0.95 * OPTIMAL_GAP
+    best = close_gap(search, best, best.bound, spread, 4, gap, deadline, least_spread=math.inf)
+    bound = math.ceil(best.bound - 1e-6) if coin.exact else best.bound
+    return ReorderPoints(best.levels, relative_gap(best.value, bound))
 
 
 def _peaks(problem: _Problem) -> Ints:
@@ -121,7 +119,7 @@ def _peaks(problem: _Problem) -> Ints:
         stride = np.maximum(spread[which] // 100, 1).astype(np.int64)
         return problem.gain(point + stride, which) <= problem.gain(point, which)
 
-    return _first(falls, low, high)
+    return least_whole(falls, low, high)
 
 
 @dataclass(frozen=True)
@@ -145,7 +143,7 @@ class _Margin:
         while top - bottom > 1e-10:
             middle = (bottom + top) / 2
             threshold = price / math.exp(middle)
-            crossing = _first(lambda r, k, t=threshold: problem.gain(r, k) <= t[k], low, high)  # type: ignore[misc]
+            crossing = problem.point_where(threshold, low, high)
             moved = np.flatnonzero(crossing != known)
             known[moved], loss[moved] = crossing[moved], problem.loss(crossing[moved], moved)
             pays = at_floor - loss > threshold * (crossing - floor)
@@ -167,7 +165,7 @@ class _Margin:
     def within(self, spread: float, incumbent: Ints) -> tuple[Ints, Ints]:
         """Each part's levels that are within `spread` of its best, and those of the known plans."""
         problem, every = self.problem, np.arange(len(incumbent))
-        most = self._lagrangian(self.enough, every) + 1.001 * spread
+        most = self._lagrangian(self.enough, every) + ROUNDING_MARGIN * spread
         parts, levels = [every] * 3, [self.short, self.enough, incumbent]
         for start in (problem.floor, self.crossing):
             which = np.flatnonzero(self._lagrangian(start, every) <= most)
@@ -184,21 +182,15 @@ class _Margin:
         return part[is_new], level[is_new]
 
     def _reach(self, start: Ints, end: Ints, most: Floats, which: Ints) -> Ints:
-        """From `start` toward `end`, in doubling strides, to just before one that is too far."""
-        side, edge = np.sign(end - start)[which], end[which].copy()
-        open_, stride = np.flatnonzero(side), 1
-        while len(open_ := open_[np.abs(end - start)[which[open_]] >= stride]):
-            own = which[open_]
-            probe = start[own] + side[open_] * stride
-            beyond = self._lagrangian(probe, own) > most[own]
-            edge[open_[beyond]] = (probe - side[open_])[beyond]
-            open_, stride = open_[~beyond], 2 * stride
-        return edge
+        def is_too_far(point: Ints, at: Ints) -> Bools:
+            return self._lagrangian(point, which[at]) > most[which[at]]
+
+        return farthest_level(is_too_far, start[which], end[which])
 
 
 def _search(
     problem: _Problem, part: Ints, level: Ints, whole_costs: bool, deadline: float
-) -> tuple[Ints, float]:
+) -> tuple[Ints, knapsack.Selection]:
     """The best choice of one level for each part, and a bound on its value."""
     loss = problem.loss(level, part)
     while (is_idle := np.append(False, (np.diff(part) == 0) & (np.diff(loss) >= 0))).any():
@@ -211,4 +203,4 @@ def _search(
     cost = problem.value(level[last])
     choice = knapsack.reach(steps, spare, cost, whole_costs, deadline, breadth=_BREADTH)
     added = np.bincount(steps.group[choice.taken], units[choice.taken], len(first))
-    return level[first] + added.astype(np.int64), choice.bound
+    return level[first] + added.astype(np.int64), choice

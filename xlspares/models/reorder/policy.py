@@ -73,11 +73,8 @@ class Policy:
 
     def least_point(self, measure: Callable[["Policy", Ints], Floats], level: ArrayLike) -> Ints:
         """The least from -1 at which each part's measure reaches its level."""
-        wanted = np.asarray(level) - 1e-12
-        above = least_whole(
-            lambda n: measure(self, n.astype(np.int64) - 1) >= wanted, self.ample + 1
-        )
-        return above.astype(np.int64) - 1
+        wanted = np.broadcast_to(level, self.quantity.shape).astype(float) - 1e-12
+        return least_whole(lambda point, at: measure(self[at], point) >= wanted[at], -1, self.ample)
 
     def to_order(self, point: Ints, position: Ints) -> Ints:
         return np.maximum(-((position - point - 1) // self.quantity), 0) * self.quantity

@@ -1,11 +1,14 @@
 """Bisection and one-dimensional minimising, for many problems at once."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from xlspares.models.arrays import Bools, Floats
+from xlspares.models.arrays import Bools, Floats, Ints
+
+_Whole = TypeVar("_Whole", np.int64, np.float64)
 
 
 def boundary(
@@ -24,15 +27,24 @@ def boundary(
     return below
 
 
-def least_whole(holds: Callable[[Floats], Bools], most: ArrayLike) -> Floats:
-    """The least whole number from 0 at which a condition starts to hold, or else `most`."""
-    enough = np.asarray(most, float)
-    short = np.full_like(enough, -1.0)
-    while np.any(enough - short > 1):
-        middle = np.ceil((short + enough) / 2)
-        reached = holds(middle)
-        enough, short = np.where(reached, middle, enough), np.where(reached, short, middle)
-    return enough
+def least_whole(
+    holds: Callable[[NDArray[_Whole], Ints], Bools], low: ArrayLike, high: NDArray[_Whole]
+) -> NDArray[_Whole]:
+    """Return the least whole number in each range at which a condition starts to hold, or its end.
+
+    `holds` takes a number from each range that is still open, and the places of those ranges.
+
+    >>> least_whole(lambda n, _: n * n >= 50, 0, np.array([100, 5])).tolist()
+    [8, 5]
+    """
+    least, most = np.full_like(high, low), high.copy()
+    which = np.flatnonzero(least < most)
+    while len(which):
+        middle = (least[which] + most[which]) // 2
+        reached = holds(middle, which)
+        most[which[reached]], least[which[~reached]] = middle[reached], middle[~reached] + 1
+        which = which[least[which] < most[which]]
+    return np.maximum(least, most)
 
 
 def lowest_point(function: Callable[[Floats], Floats], high: Floats) -> Floats:

@@ -17,7 +17,8 @@ import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.search import knapsack
-from xlspares.models.search.knapsack import NEGLIGIBLE, OPTIMAL_GAP, TARGET_SLACK, relative_gap
+from xlspares.models.search.knapsack import OPTIMAL_GAP, TARGET_SLACK, relative_gap
+from xlspares.models.search.narrowing import Incumbent, Searched, close_gap
 from xlspares.models.search.relaxation import Increments, Relaxation, hull, stable_order, starts_of
 from xlspares.models.stocking.margin import StockingProblem, core, rungs_between, window
 from xlspares.models.stocking.parts import Climb, Parts
@@ -27,6 +28,7 @@ Method = Literal["exact", "marginal"]
 
 _MOST_RUNGS = 3_000_000
 _TRIAL_STAGES = 40
+_GROWTH = 16
 _FAR_TAIL = 0.01
 _BREADTH = 600
 """Parts with order rules make many small groups, which are quicker settled several at a time."""
@@ -151,8 +153,8 @@ def _grouped(climb: Climb) -> tuple[Increments, Ints]:
 
 def _search(
     problem: StockingProblem, low: Ints, high: Ints, deadline: float, stages: float
-) -> tuple[Ints, knapsack.Selection]:
-    """The best stock between two others."""
+) -> Searched:
+    """Return the best stock between two others, its value, and the knapsack's result."""
     climb = problem.parts.climb(low, high)
     steps, order = _grouped(climb)
     effort = deadline, stages, 0 if steps.concave else _BREADTH
@@ -163,55 +165,32 @@ def _search(
         top = climb.reached()
         spare, cost = max(problem.limit - problem.loss(top), 0.0), problem.cost(top)
         choice = knapsack.reach(steps, spare, cost, problem.whole_costs, *effort)
-    return climb.reached(order[choice.taken]), choice
+    stock = problem.parts.ordered(climb.reached(order[choice.taken]))
+    return stock, problem.value(stock), choice
 
 
 def _exact(problem: StockingProblem, deadline: float) -> Allocation:
     parts = problem.parts
     low, high = window(problem)
     whole = np.array_equal(low, parts.least) and np.array_equal(high, parts.most)
-    stock, choice = _search(problem, low, high, deadline, math.inf if whole else _TRIAL_STAGES)
-    incumbent = _checked(problem, stock, choice, choice.bound if whole else choice.relaxed)
-    relaxed, multiplier = choice.relaxed, choice.multiplier
-    if whole or not multiplier:
-        return replace(incumbent, multiplier=multiplier)
-    # Start near the margin: a better plan found there shrinks what else must be looked at.
-    spread = (incumbent.value - relaxed) / 16
-    while incumbent.gap > 0.9 * OPTIMAL_GAP and time.monotonic() < deadline:
-        spread = min(spread, incumbent.value - relaxed)
+    stages = math.inf if whole else _TRIAL_STAGES
+    stock, value, first = _search(problem, low, high, deadline, stages)
+    best = Incumbent.of(stock, value, first, first.bound if whole else first.relaxed)
+
+    def search(best: Incumbent, spread: float, is_last: bool) -> Searched | None:
         if problem.is_budget:
-            low, high = core(parts, multiplier, spread)
+            low, high = core(parts, first.multiplier, spread)
         else:
-            low, high = core(parts, 1 / multiplier, spread / multiplier)
+            low, high = core(parts, 1 / first.multiplier, spread / first.multiplier)
         if rungs_between(parts, low, high) > _MOST_RUNGS:
-            if incumbent.bound > relaxed or spread < NEGLIGIBLE:
-                break
-            spread /= 16
-            continue
-        is_last = spread >= incumbent.value - relaxed
-        low, high = np.minimum(low, incumbent.stock), np.maximum(high, incumbent.stock)
-        stages = math.inf if is_last else _TRIAL_STAGES
-        stock, choice = _search(problem, low, high, deadline, stages)
-        # A stock outside the core is at least `spread` above the relaxation.
-        bound = max(incumbent.bound, min(choice.bound, relaxed + spread))
-        found = _checked(problem, stock, choice, bound)
-        if found.value <= incumbent.value:
-            incumbent = found
-        else:
-            incumbent = replace(incumbent, bound=min(bound, incumbent.value))
-        if is_last:
-            break
-        spread *= 16
-    return replace(incumbent, multiplier=multiplier)
+            return None
+        low, high = np.minimum(low, best.levels), np.maximum(high, best.levels)
+        return _search(problem, low, high, deadline, math.inf if is_last else _TRIAL_STAGES)
 
-
-def _checked(
-    problem: StockingProblem, stock: Ints, choice: knapsack.Selection, bound: float
-) -> Allocation:
-    """With the value worked out afresh, since the search's own is a difference of large sums."""
-    stock = problem.parts.ordered(stock)
-    value = problem.value(stock)
-    return Allocation(stock, value, max(value - max(choice.value - bound, 0.0), 0.0))
+    if first.multiplier and not whole:
+        spread = (value - first.relaxed) / _GROWTH
+        best = close_gap(search, best, first.relaxed, spread, _GROWTH, 0.9 * OPTIMAL_GAP, deadline)
+    return Allocation(best.levels, best.value, best.bound, first.multiplier)
 
 
 def _by_part(parts: Parts, climb: Climb) -> Increments:

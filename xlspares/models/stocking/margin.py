@@ -13,13 +13,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models.arrays import Floats, Ints
+from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.search.knapsack import NEGLIGIBLE
+from xlspares.models.search.narrowing import ROUNDING_MARGIN, farthest_level
 from xlspares.models.stocking.objective import EVERY
 from xlspares.models.stocking.parts import Parts
 
 _WINDOW_RUNGS = 30_000
-_ROUNDING_MARGIN = 1.001
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def _log_multipliers(parts: Parts, which: Ints) -> tuple[float, float, float]:
     weight = weight[weight > 0] if weight.any() else np.ones(1)
     dearest_step = prices.max() * sources.smallest_order.max()
     steepest = max(parts.objective.slope(which=which).max(), weight.max())
-    top = math.log(_ROUNDING_MARGIN * steepest / prices.min())
+    top = math.log(ROUNDING_MARGIN * steepest / prices.min())
     guess = math.log(0.1 * np.median(weight) / np.median(prices))
     return math.log(NEGLIGIBLE * 1e-7 * weight.min() / dearest_step), min(guess, top), top
 
@@ -108,37 +108,28 @@ def core(parts: Parts, multiplier: float, spread: float) -> tuple[Ints, Ints]:
     centre = parts.best_at(multiplier, low, parts.most, everything)
     lowest_high = np.where(ruled, parts.most, centre)
     high = parts.stock_where(np.maximum(margin - spread, 0.0), lowest_high, parts.most, everything)
-    for which, stride in ((~ruled & (high - low > 8), 2), (ruled & (low < high), 1)):
-        own = np.flatnonzero(which)
-        ends = low[own], centre[own], high[own]
-        low[own], high[own] = _trimmed(parts, multiplier, spread, own, *ends, stride)
+    for some, stride in ((~ruled & (high - low > 8), 2), (ruled & (low < high), 1)):
+        own = np.flatnonzero(some)
+        for end in (low, high):
+            end[own] = _trimmed(parts, multiplier, spread, own, centre[own], end[own], stride)
     return low, high
 
 
 def _trimmed(
-    parts: Parts,
-    multiplier: float,
-    spread: float,
-    which: Ints,
-    low: Ints,
-    centre: Ints,
-    high: Ints,
-    stride: int,
-) -> tuple[Ints, Ints]:
-    """Probe outward in doubling strides. With the relaxed cost the sum is convex, so the first
-    probe that is too far from the best rules out all beyond it."""
-    first, middle, last = (parts.rung(stock, which) for stock in (low, centre, high))
-    loss, cost = parts.loss(centre, which), parts.cost(centre, which)
-    wide = np.arange(len(which))
-    while len(wide):
-        own = which[wide]
-        for edge, side in ((first, -1), (last, 1)):
-            probe = np.clip(middle[wide] + side * stride, first[wide], last[wide])
-            stock = parts.stock_at(probe, own)
-            least_cost = parts.sources.select(own).relaxed_cost(stock - parts.held[own])
-            drift = parts.loss(stock, own) - loss[wide] + multiplier * (least_cost - cost[wide])
-            beyond = drift > spread * _ROUNDING_MARGIN
-            edge[wide[beyond]] = probe[beyond]
-        stride *= 2
-        wide = wide[np.maximum(last[wide] - middle[wide], middle[wide] - first[wide]) > stride]
-    return parts.stock_at(first, which), parts.stock_at(last, which)
+    parts: Parts, multiplier: float, spread: float, which: Ints, best: Ints, end: Ints, stride: int
+) -> Ints:
+    """Return the first stock found beyond the spread on the way from `best` to `end`, or `end`.
+
+    With the relaxed cost the sum is convex, so such a stock rules out all that lie beyond it.
+    """
+    loss, cost = parts.loss(best, which), parts.cost(best, which)
+
+    def is_too_far(rung: Ints, at: Ints) -> Bools:
+        stock = parts.stock_at(rung, own := which[at])
+        least_cost = parts.sources.select(own).relaxed_cost(stock - parts.held[own])
+        drift = parts.loss(stock, own) - loss[at] + multiplier * (least_cost - cost[at])
+        return drift > spread * ROUNDING_MARGIN
+
+    first, last = parts.rung(best, which), parts.rung(end, which)
+    edge = farthest_level(is_too_far, first, last, stride)
+    return parts.stock_at(edge + np.sign(last - edge), which)

@@ -11,6 +11,7 @@ import numpy as np
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.search.knapsack import NEGLIGIBLE
 from xlspares.models.search.relaxation import runs
+from xlspares.models.search.roots import least_whole
 from xlspares.models.stocking.due_in import DueIn
 from xlspares.models.stocking.objective import EVERY, Objective
 from xlspares.models.stocking.purchasing import Sources
@@ -132,14 +133,7 @@ class Parts:
 
     def stock_where(self, threshold: Floats, low: Ints, high: Ints, which: Ints) -> Ints:
         """For some parts, the least stock in a range whose next unit gains at most `threshold`."""
-        low, high = low.copy(), high.copy()
-        open_ = np.flatnonzero(low < high)
-        while len(open_):
-            middle = (low[open_] + high[open_]) // 2
-            more = self.gain(middle, which[open_]) > threshold[open_]
-            low[open_[more]], high[open_[~more]] = middle[more] + 1, middle[~more]
-            open_ = open_[low[open_] < high[open_]]
-        return low
+        return least_whole(lambda s, at: self.gain(s, which[at]) <= threshold[at], low, high)
 
     def best_at(self, multiplier: float, low: Ints, high: Ints, which: Ints) -> Ints:
         """For some parts, the allowed stock in a range with the least loss + multiplier x cost."""
