@@ -9,7 +9,6 @@ The dispersion is the larger of the two sides', so that one large order is no ch
 """
 
 import numpy as np
-import scipy
 
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.demand.record import DemandRecord
@@ -21,6 +20,8 @@ _AS_FAR = 0.9
 _LEAST_FACTOR = 2.0
 _FEWEST_AFTER, _FEWEST_BEFORE = 4, 4
 _FEWEST_DEMANDS = 4
+_Sides = tuple[Floats, Floats] | Floats
+"""These are the totals before and after each split, by part and split."""
 
 
 def present_level_from(record: DemandRecord) -> Ints:
@@ -56,11 +57,12 @@ def _may_have_changed(record: DemandRecord) -> Bools:
     exposure = exposure[:1] if np.all(exposure == exposure[:1]) else exposure
     known, roots = exposure > 0, np.sqrt(record.demand / np.maximum(exposure, 0.2))
     before, count = known.cumsum(axis=1), known.sum(axis=1, keepdims=True)
-    centred = (roots - roots.sum(axis=1, keepdims=True) / count) * known
-    variance = np.einsum("ij,ij->i", centred, centred)[:, None] / count
+    roots -= roots.sum(axis=1, keepdims=True) / count
+    centred = roots if known.all() else roots * known
+    variance = np.einsum("ij,ij->i", centred, centred) / count[:, 0]
     is_inside = (before >= _FEWEST_BEFORE) & (count - before >= _FEWEST_AFTER)
-    limit = _SCREEN * variance * (before * (count - before) / count)
-    return np.any(is_inside & (centred.cumsum(axis=1) ** 2 > limit), axis=1)
+    scale = is_inside * count / np.maximum(before * (count - before), 1)
+    return (centred.cumsum(axis=1) ** 2 * scale).max(axis=1) > _SCREEN * variance
 
 
 def _has_precedent(demand: Floats, exposure: Floats, split: int) -> bool:
@@ -94,20 +96,21 @@ def _best_split(record: DemandRecord, fewest_after: int) -> Ints:
         for square, rate, total, count in zip(squares, rates, units, periods, strict=True)
     ]
     by_level = _deviance(units, exposure) / np.maximum(np.maximum(*dispersions), 1.0)
-    idle = (periods[0] - demands[0], periods[1] - demands[1])
-    by_occurrence = _deviance(demands, periods) + _deviance(idle, periods)
-    # Where little was flown, little demand is no news.
-    by_occurrence = np.where(by_level > _DEVIANCE / 4, by_occurrence, 0.0)
     is_fall = rates[0] > _LEAST_FACTOR * rates[1]
     is_rise = (rates[1] > _LEAST_FACTOR * rates[0]) & (demands[1] >= _FEWEST_DEMANDS)
     allowed = (is_fall | is_rise) & (periods[0] >= _FEWEST_BEFORE) & (periods[1] >= fewest_after)
-    score = np.where(allowed, np.maximum(by_level, by_occurrence), 0.0)
+    score = np.where(allowed, by_level, 0.0)
+    # Where little was flown, little demand is no news.
+    at = np.nonzero(score > _DEVIANCE / 4)
+    busy, every = (np.array([side[at] for side in pair])[..., None] for pair in (demands, periods))
+    by_occurrence = _deviance(busy, every) + _deviance(every - busy, every)
+    score[at] = np.maximum(score[at], by_occurrence[:, 0])
     return np.where(score.max(axis=1) > _DEVIANCE, score.argmax(axis=1) + 1, 0)
 
 
-def _deviance(counts: tuple[Floats, Floats], sizes: tuple[Floats, Floats]) -> Floats:
+def _deviance(counts: _Sides, sizes: _Sides) -> Floats:
     def term(count: Floats, size: Floats) -> Floats:
-        return scipy.special.xlogy(count, np.maximum(count, 0) / np.maximum(size, 1e-12))
+        return count * np.log(np.maximum(count, 1e-100) / np.maximum(size, 1e-12))
 
     pooled = term(counts[0][:, :1] + counts[1][:, :1], sizes[0][:, :1] + sizes[1][:, :1])
     return 2 * (term(counts[0], sizes[0]) + term(counts[1], sizes[1]) - pooled)

@@ -70,6 +70,9 @@ def stable_order(values: np.ndarray) -> Ints:
     """
     if len(values) < _FEW or np.isnan(values).any():
         return np.argsort(values, kind="stable")
+    if values.dtype == np.float32:  # A value's bits and its place fit in one whole number.
+        size = np.abs(values).view(np.int32).astype(np.int64) << 32
+        return np.sort(np.where(values < 0, -size, size) + np.arange(len(values))) & 0xFFFFFFFF
     order = np.argsort(values)
     ranked = values[order]
     rank = np.append(0, np.cumsum(ranked[1:] != ranked[:-1]))

@@ -28,19 +28,27 @@ def boundary(
 
 
 def least_whole(
-    holds: Callable[[NDArray[_Whole], Ints], Bools], low: ArrayLike, high: NDArray[_Whole]
+    holds: Callable[[NDArray[_Whole], Ints], Bools],
+    low: ArrayLike,
+    high: NDArray[_Whole],
+    in_logs: bool = False,
 ) -> NDArray[_Whole]:
     """Return the least whole number in each range at which a condition starts to hold, or its end.
 
     `holds` takes a number from each range that is still open, and the places of those ranges.
+    Halving them `in_logs` is quicker where most answers lie near `low`.
 
     >>> least_whole(lambda n, _: n * n >= 50, 0, np.array([100, 5])).tolist()
     [8, 5]
     """
     least, most = np.full_like(high, low), high.copy()
-    which = np.flatnonzero(least < most)
+    which, origin = np.flatnonzero(least < most), least - 2
     while len(which):
-        middle = (least[which] + most[which]) // 2
+        first, last = least[which], most[which]
+        middle = (first + last) // 2
+        if in_logs:
+            above = np.sqrt((first - origin[which] - 1.0) * (last - origin[which]))
+            middle = np.clip(origin[which] + above.astype(high.dtype), first, middle)
         reached = holds(middle, which)
         most[which[reached]], least[which[~reached]] = middle[reached], middle[~reached] + 1
         which = which[least[which] < most[which]]

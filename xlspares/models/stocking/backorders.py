@@ -14,6 +14,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats, Ints
+from xlspares.models.search.roots import least_whole
 
 # Closer to 1 than this, the two distributions agree to rounding error.
 _POISSON_RATIO = 1 + 1e-9
@@ -106,15 +107,11 @@ def spares_needed(pipeline: ArrayLike, level: ArrayLike, variance_to_mean: Array
     risk = 1 - wanted
     # Cantelli's inequality gives a stock that is surely enough.
     enough = np.ceil(mean + np.sqrt(mean * ratio) * np.sqrt((1 - risk) / risk))
-    short, open_ = np.full_like(enough, -1.0), np.flatnonzero(enough > 0)
-    while len(open_):
-        # That may be far too many, so the range is halved in its logarithm.
-        middle = np.sqrt((short[open_] + 2) * (enough[open_] + 2)) - 2
-        middle = np.clip(np.floor(middle), short[open_] + 1, enough[open_] - 1)
-        reached = _tail(mean[open_], middle, ratio[open_]) <= risk[open_]
-        enough[open_[reached]], short[open_[~reached]] = middle[reached], middle[~reached]
-        open_ = open_[enough[open_] - short[open_] > np.maximum(1, 1e-15 * enough[open_])]
-    return enough.astype(np.int64).reshape(given[0].shape)[()]
+    most = np.minimum(enough, 1e18).astype(np.int64)
+    stock = least_whole(
+        lambda held, at: _tail(mean[at], held, ratio[at]) <= risk[at], 0, most, in_logs=True
+    )
+    return stock.reshape(given[0].shape)[()]
 
 
 def ample_stock(pipeline: Floats, risk: float, variance_to_mean: Floats) -> Ints:
