@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -8,6 +9,7 @@ from hypothesis import settings
 
 # Workers that each start a thread for every core only wait for one another.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.register_profile("thorough", deadline=None, max_examples=1500, database=None)
 settings.load_profile("seeded")
@@ -53,6 +55,11 @@ def pytest_collection_modifyitems(config, items):
     if sys.platform != "win32":
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("windows")])
         items[:] = [item for item in items if not item.get_closest_marker("windows")]
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from going through every module and test again and again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -3,6 +3,7 @@
 import functools
 import struct
 from dataclasses import dataclass
+from types import SimpleNamespace
 from unittest import mock
 
 import pytest
@@ -161,9 +162,9 @@ class Reference:
 
     @property
     def AS_appdata(self):
-        data = mock.MagicMock()
-        data.target().addressdesc.coerce().data = struct.pack("i", _PID)
-        return data
+        """Return the process's address. xlwings asks for it so often that a mock is too slow."""
+        address = SimpleNamespace(coerce=lambda kind: SimpleNamespace(data=struct.pack("i", _PID)))
+        return SimpleNamespace(target=lambda: SimpleNamespace(addressdesc=address))
 
 
 @functools.cache

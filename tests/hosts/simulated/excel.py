@@ -1,18 +1,15 @@
 """A running Excel with the add-in loaded."""
 
 import datetime as dt
-import functools
 import itertools
 from pathlib import Path
 
 import pytest
-from pyopenvba.apps.excel import _engine_book, _io, _model
+from pyopenvba.apps.excel import _io, _model
 from pyopenvba.apps.excel._bridge import ExcelBridge
 from pyopenvba.exceptions import VBARuntimeError, VBAUnsupportedError
-from pyopenvba.formula import _prefixes
 from pyopenvba.formula._calc import registry
 from pyopenvba.formula._calc import values as calculated
-from pyopenvba.interpreter import _runtime
 from pyopenvba.interpreter._objects import VBAObject, member, method, setter
 from pyopenvba.interpreter._runtime import Interpreter
 from pyopenvba.interpreter._values import (
@@ -27,17 +24,14 @@ from pyopenvba.interpreter._values import (
     error,
 )
 
-from tests.hosts.simulated import members
+from tests.hosts.simulated import members, shortcuts
 from xlspares.hosts.excel import vba
 
 _MOST_CELLS_READ = 2_000_000
 _THOUSANDS, _DECIMAL, _CURRENCY = 4, 3, 25
 _MANUAL = -4135
 
-# Every test loads the same VBA, and most write the same formulas.
-_runtime.parse_module = functools.cache(_runtime.parse_module)
-_engine_book.parse = functools.cache(_engine_book.parse)
-_prefixes.in_file = functools.cache(_prefixes.in_file)
+shortcuts.apply()
 
 
 def plain(value):
