@@ -65,10 +65,10 @@ _FOLDS = {
 
 def usable_parts(path: Path) -> tuple[Floats, Floats, Floats]:
     """The history, lead time in periods and price of each part that has the last two."""
-    table, _ = read_inputs(all_planners()["allocate"], Request(read_file(path).grids))
-    usable = (table["lead_time"] > 0) & (table["unit_cost"] > 0)
-    lead = table["lead_time"] / table.history.period_days
-    return table.history.demand[usable], lead[usable], table["unit_cost"][usable]
+    fleet = read_inputs(all_planners()["allocate"], Request(read_file(path).grids)).shared.fleet
+    usable = (fleet.lead_time.values > 0) & (fleet.unit_cost.values > 0)
+    lead = fleet.lead_time.values / fleet.history.period_days
+    return fleet.history.demand[usable], lead[usable], fleet.unit_cost.values[usable]
 
 
 def demand() -> None:

@@ -57,13 +57,13 @@ def reorder() -> None:
     subprocess.run(command, check=True, capture_output=True)
     report("The command", f"{time.perf_counter() - start:.1f} s")
 
-    table, _ = read_inputs(all_planners()["reorder"], Request(read_file(MANUFACTURER).grids))
-    demand, price = table.history.demand, table["unit_cost"]
-    past, lead = demand[:, :_FITTED], np.rint(table["lead_time"] / 7).astype(int)
-    keys = "part_number", "unit_cost", "lead_time", "minimum_order", "order_cost", "holding_cost"
-    data = {
-        column.label: table[column.key] for column in table.schema.columns if column.key in keys
-    }
+    fleet = read_inputs(
+        all_planners()["reorder"], Request(read_file(MANUFACTURER).grids)
+    ).shared.fleet
+    demand, price = fleet.history.demand, fleet.unit_cost.values
+    past, lead = demand[:, :_FITTED], np.rint(fleet.lead_time.values / 7).astype(int)
+    facts = fleet.part_number, fleet.unit_cost, fleet.lead_time, fleet.minimum_order
+    data = {f.column.label: f.values for f in (*facts, fleet.order_cost, fleet.holding_cost)}
     data |= {f"Week {n}": column for n, column in enumerate(past.T, 1)}
 
     def tell(name: str, point: Ints, quantity: Ints) -> None:

@@ -32,7 +32,7 @@ def _beside_peers(
     """Mean times over some budgets. Ours is given for the plan alone, and for the whole Report."""
     allocate = all_planners()["allocate"]
     plan_only, grids = (
-        replace(allocate, run=allocate.formulas[0].run),
+        replace(allocate, steps=allocate.formulas[0].steps),
         [read_rows(columns, "Parts")],
     )
     times, same = collections.defaultdict(list), True

@@ -1,22 +1,24 @@
-"""The errors that xlspares raises on purpose."""
+"""These are the errors that xlspares raises on purpose."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 PROBLEMS_LISTED = 20
 
 
 class XlsparesError(Exception):
-    """A failure whose message is written for the user."""
+    """This is a failure whose message is written for the user."""
 
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing wrong with the input: what was found, the remedy, and where."""
+    """This is one thing wrong with the input: what was found, the remedy, and where."""
 
     text: str
     sheet: str = ""
     cell: str = ""
+    column: str = field(default="", kw_only=True, compare=False)
+    """This is the key of the one column that is at fault, if there is one."""
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)

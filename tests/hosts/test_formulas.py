@@ -5,7 +5,7 @@ from scipy import stats
 import xlspares
 from tests.cases import PLAN_CASES, TANG, TANG_STOCK
 from xlspares.hosts import formulas
-from xlspares.hosts.formulas import RangeCorner, catalogue, evaluate
+from xlspares.hosts.formulas import Origin, catalogue, evaluate
 from xlspares.planners import all_planners
 from xlspares.planners.examples import trainer_fleet
 
@@ -16,8 +16,7 @@ def test_an_unchanged_range_is_not_solved_again(monkeypatch):
         formulas, "run_planner", lambda *arguments: solved.append(1) or run(*arguments)
     )
     first, again, other = (
-        evaluate("EBO_ALLOC", [TANG, [[budget]]], RangeCorner("Cached"))
-        for budget in (2e5, 2e5, 3e5)
+        evaluate("EBO_ALLOC", [TANG, [[budget]]], Origin("Cached")) for budget in (2e5, 2e5, 3e5)
     )
     assert first == again != other
     assert len(solved) == 2
@@ -29,22 +28,20 @@ def test_at_its_time_limit_a_formula_gives_the_best_plan_so_far_and_says_so():
         [f"P{n}", int(chance.integers(10_000, 99_999)), chance.uniform(0.2, 3), 1]
         for n in range(40)
     ]
-    spilled = evaluate(
-        "EBO_ALLOC", [[["Time limit", 1e-9], TANG[0], *rows], [[2e6]]], RangeCorner()
-    )
+    spilled = evaluate("EBO_ALLOC", [[["Time limit", 1e-9], TANG[0], *rows], [[2e6]]], Origin())
     assert 1.9e6 < sum(row[3] for row in spilled[1:-1]) <= 2e6
     assert "best plan so far" in spilled[-1][0]
 
 
 def test_a_warning_is_shown_under_the_spill():
     spilled = evaluate(
-        "EBO_ALLOC", [[[*TANG[0][:3], "Lead time"], *TANG[1:]], [[1e5]]], RangeCorner("Parts")
+        "EBO_ALLOC", [[[*TANG[0][:3], "Lead time"], *TANG[1:]], [[1e5]]], Origin("Parts")
     )
     assert spilled[-1][0].startswith('Warning: Parts!D1: "Lead time" has no unit')
 
 
 def test_ranges_of_different_sizes_are_refused():
-    assert "differ in size" in evaluate("EBO", [[[1], [2], [3]], [[1], [2]]], RangeCorner())[0][0]
+    assert "differ in size" in evaluate("EBO", [[[1], [2], [3]], [[1], [2]]], Origin())[0][0]
 
 
 @pytest.mark.parametrize("function", catalogue().values(), ids=list(catalogue()))
@@ -59,7 +56,7 @@ REPAIRS = [line.split(",") for line in (PLAN_CASES / "repair_or_buy.csv").read_t
 
 
 def test_the_spill_keeps_its_six_columns_and_says_when_there_are_repairs():
-    header, first, _, note = evaluate("EBO_ALLOC", [REPAIRS, [[60_000]]], RangeCorner())
+    header, first, _, note = evaluate("EBO_ALLOC", [REPAIRS, [[60_000]]], Origin())
     assert header == [
         "Part number",
         "Stock (units)",
@@ -83,24 +80,22 @@ def test_the_spill_keeps_its_six_columns_and_says_when_there_are_repairs():
     ],
 )
 def test_the_last_argument_chooses_the_columns(names):
-    spilled = evaluate("EBO_ALLOC", [REPAIRS, [[60_000]], None, names], RangeCorner())
+    spilled = evaluate("EBO_ALLOC", [REPAIRS, [[60_000]], None, names], Origin())
     assert spilled == [["Part number", "Repair (units)", "Buy (units)"], ["A", 6, 0], ["B", 0, 3]]
 
 
 def test_an_unknown_column_is_named_with_the_nearest():
-    ((text,),) = evaluate("EBO_ALLOC", [REPAIRS, [[1]], None, [["buy, repairs"]]], RangeCorner())
+    ((text,),) = evaluate("EBO_ALLOC", [REPAIRS, [[1]], None, [["buy, repairs"]]], Origin())
     assert text == 'There is no column "repairs". Did you mean "repair"?'
 
 
 def test_the_fill_rate_formula_counts_units_under_lumpy_demand():
-    assert evaluate("FILL_RATE", [[[2]], [[6]], [[10]]], RangeCorner()) == [
-        [pytest.approx(0.597163)]
-    ]
+    assert evaluate("FILL_RATE", [[[2]], [[6]], [[10]]], Origin()) == [[pytest.approx(0.597163)]]
 
 
 def summary(rows, *arguments):
     blocks = [a if a is None or isinstance(a, list) else [[a]] for a in arguments]
-    return evaluate("PLAN_SUMMARY", [rows, *blocks], RangeCorner())
+    return evaluate("PLAN_SUMMARY", [rows, *blocks], Origin())
 
 
 def test_the_totals_of_tangs_plan_are_scipys():

@@ -11,6 +11,7 @@ from xlspares.tables.locate.rows import Body
 from xlspares.tables.reader import read_table
 from xlspares.tables.schema import Column, Schema, Setting
 from xlspares.tables.settings import resolving
+from xlspares.tables.settings.reading_settings import READING_SETTINGS
 from xlspares.tables.settings.setting_sources import Statement
 from xlspares.tables.text.header_names import Match
 from xlspares.tables.text.numbers import numeral
@@ -21,7 +22,7 @@ from xlspares.tables.values.column_reader import ColumnReader, Conventions
 NAME = Column(key="name", label="Book title", kind="text", help="", required=True)
 FEE = Column(key="fee", label="Late fee", kind="money", help="", required=True)
 LOAN = Column(key="loan", label="Loan (days)", kind="number", unit="days", help="")
-SCHEMA = Schema(name="Books", columns=(NAME, FEE, LOAN), marks=("fee",))
+SCHEMA = Schema(name="Books", columns=(NAME, FEE, LOAN), marks=(FEE,))
 HEADER = ["Book title", "Late fee", "Loan"]
 FIRST = ["B1", 2, 7]
 SECOND = ["B2", 3, 14]
@@ -144,7 +145,9 @@ def test_a_row_is_left_out_by_its_rule_alone(case, monkeypatch):
 
     rows, warnings = find(taken)
     assert 3 not in rows
-    assert [f"left out as a {kind}: row 4" in text for text in warnings] == ([True] if kind else [])
+    assert [f"left out as a {kind}: row 4" in str(text) for text in warnings] == (
+        [True] if kind else []
+    )
     rows, warnings = find(missed)
     assert (3 in rows, warnings) == (True, [])
 
@@ -172,7 +175,7 @@ def test_a_doubtful_decimal_mark_is_settled_by_its_rule(case):
 
     assert mark(taken)
     assert read_values(taken).tolist() == [value]
-    assert bool(taken.warnings) == (rule in (number_cells.as_in_file, number_cells.as_is_usual))
+    assert bool(taken.cautions) == (rule in (number_cells.as_in_file, number_cells.as_is_usual))
     assert not mark(missed)
 
 
@@ -184,7 +187,7 @@ def test_a_statement_is_passed_over_by_its_rule_alone(case, monkeypatch):
     def resolve(cells):
         source = [Statement(name, [cell], "Sheet", "B1") for name, cell in cells.items()]
         found = resolving.resolve((ORDER, CAP, AIM), [source], Conventions())
-        return found.given(next(iter(cells)).lower()), found.warnings
+        return next(iter(cells)).lower() in found.sources, tuple(map(str, found.cautions))
 
     is_used, (text,) = resolve(taken)
     assert not is_used
@@ -195,7 +198,7 @@ def test_a_statement_is_passed_over_by_its_rule_alone(case, monkeypatch):
 def test_an_error_value_is_a_fault_unless_the_text_is_free():
     for is_free in (True, False):
         read_values(reader := reader_of([CellError("#N/A")], replace(NAME, is_free_text=is_free)))
-        assert (bool(reader.warnings), bool(reader.problems)) == (is_free, not is_free)
+        assert (bool(reader.cautions), bool(reader.problems)) == (is_free, not is_free)
 
 
 def test_cycles_pass_for_hours_unless_the_column_is_strict():
@@ -203,8 +206,8 @@ def test_cycles_pass_for_hours_unless_the_column_is_strict():
         life = Column(key="life", label="Life (hours)", kind="number", unit="hours", help="")
         schema = replace(SCHEMA, columns=(NAME, replace(life, **declared)))
         layout = layout_of([["Book title", "Life (cycles)"], ["B1", 5]], schema)
-        return read_table(layout, resolving.resolve(resolving.READING_SETTINGS, [], Conventions()))
+        return read_table(layout, resolving.resolve(READING_SETTINGS, [], Conventions()))
 
-    assert read()["life"].tolist() == [5]
+    assert read().values["life"].tolist() == [5]
     with pytest.raises(ValueError, match="cannot be converted"):
         read(is_strictly_hours=True)

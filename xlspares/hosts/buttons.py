@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
 
+from xlspares.cautions import Concern, gravest_first
 from xlspares.errors import InputError
 from xlspares.hosts import edits, missing_columns
 from xlspares.planners import all_planners
@@ -61,9 +62,8 @@ def offer_columns(grids: Sequence[Grid], names: SheetNames) -> None:
 def check_inputs(grids: Sequence[Grid], names: SheetNames) -> str:
     """Raises InputError, or says what was read. Planners get next to no time to search."""
     with _asking(RUN_ALL, grids, names, time_limit=1e-3) as request:
-        reports = run_all(request).values()
-    warnings = dict.fromkeys(
-        w for r in reports for w in r.warnings if w not in r.notice and w != r.unproved
-    )
+        reports = run_all(request, is_strict=True).values()
+    cautions = (c for r in reports for c in r.cautions if c.kind is not Concern.UNPROVED)
+    warnings = dict.fromkeys(map(str, gravest_first(cautions)))
     ready = [f"{report.title}. {report.reading[0]}" for report in reports]
     return "\n".join(["The inputs can be planned.", "", *ready, "", *list(warnings)[:10]]).strip()

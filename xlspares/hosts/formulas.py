@@ -14,6 +14,7 @@ import numpy as np
 from xlspares.errors import InputError, Problem, XlsparesError
 from xlspares.hosts.formula_figures import lone_value, named_figures, named_planner
 from xlspares.planners import all_planners
+from xlspares.planners.core import run
 from xlspares.planners.core.declaration import COLUMNS_ARGUMENT, Formula, Planner
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request
@@ -42,7 +43,7 @@ Block = list[list[Cell]]
 
 
 @dataclass(frozen=True)
-class RangeCorner:
+class Origin:
     """Where a formula's range lies, so that a message can name the cell."""
 
     sheet: str = ""
@@ -64,7 +65,7 @@ class Function:
     name: str
     help: str
     arguments: tuple[Argument, ...]
-    compute: Callable[[Sequence[Block | None], RangeCorner], Block]
+    compute: Callable[[Sequence[Block | None], Origin], Block]
 
     @property
     def takes_table(self) -> bool:
@@ -93,7 +94,7 @@ def catalogue() -> dict[str, Function]:
 _results: collections.OrderedDict[bytes, Block] = collections.OrderedDict()
 
 
-def evaluate(name: str, arguments: Sequence[Block | None], origin: RangeCorner) -> Block:
+def evaluate(name: str, arguments: Sequence[Block | None], origin: Origin) -> Block:
     """A formula's cells, or one line that says what is wrong. The same input is solved once."""
     key = hashlib.sha256(repr((name, arguments, origin)).encode("utf-8", "replace")).digest()
     if key not in _results:
@@ -120,10 +121,10 @@ def _shortened(text: str) -> str:
 
 
 def _hurried(settings: Sequence[Setting]) -> tuple[Setting, ...]:
-    return tuple(replace(s, default=TIME_LIMIT) if s.key == "time_limit" else s for s in settings)
+    return tuple(replace(s, default=TIME_LIMIT) if s is run.TIME_LIMIT else s for s in settings)
 
 
-def _grid(block: Block | None, origin: RangeCorner) -> Grid:
+def _grid(block: Block | None, origin: Origin) -> Grid:
     rows = list(block or [])
     while rows and all(map(is_blank, rows[-1])):
         rows.pop()
@@ -158,7 +159,7 @@ def _summarising() -> Function:
     return Function(plan_summary.NAME, plan_summary.HELP, tuple(arguments), _summary)
 
 
-def _summary(arguments: Sequence[Block | None], origin: RangeCorner) -> Block:
+def _summary(arguments: Sequence[Block | None], origin: Origin) -> Block:
     grid, given = _grid(arguments[0], origin), _given(plan_summary.ARGUMENTS, arguments[1:])
     name = " ".join(map(text_of, given.get("planner", ())))
     planner = named_planner(name or plan_summary.USUAL_PLANNER)
@@ -181,12 +182,12 @@ def _summary(arguments: Sequence[Block | None], origin: RangeCorner) -> Block:
 
 def _spilling(planner: Planner, formula: Formula) -> Function:
     settings = _hurried(formula.settings or planner.settings)
-    own = replace(planner, settings=settings, run=formula.run or planner.run)
+    own = replace(planner, settings=settings, steps=formula.steps or planner.steps)
     about = (
         f"The {planner.schema.name} table with its header row, and any settings typed above that."
     )
     arguments = [Argument(TABLE, about, True)]
-    arguments += [Argument(s.key, s.help, False) for s in planner.arguments_of(formula)]
+    arguments += [Argument(s.key, s.help, False) for s in formula.arguments]
     if formula.takes_columns:
         arguments.append(Argument(COLUMNS_ARGUMENT, _COLUMNS_HELP, False))
     compute = functools.partial(_spill, own, formula)
@@ -194,11 +195,12 @@ def _spilling(planner: Planner, formula: Formula) -> Function:
 
 
 def _spill(
-    planner: Planner, formula: Formula, arguments: Sequence[Block | None], origin: RangeCorner
+    planner: Planner, formula: Formula, arguments: Sequence[Block | None], origin: Origin
 ) -> Block:
     grid, options = _grid(arguments[0], origin), _given(formula.optional_arguments, arguments[1:])
     names = options.pop(COLUMNS_ARGUMENT, [])
-    report = run_planner(planner, Request([grid], {**options, **formula.fixed}))
+    options |= {setting.key: value for setting, value in formula.fixed.items()}
+    report = run_planner(planner, Request([grid], options))
     table = report.tables[formula.table]
     fields = _named_fields(table, names or formula.fields)
     spilled = {field.key for field in fields}
@@ -238,7 +240,7 @@ def _named_fields(table: ResultTable, cells: Sequence[Cell]) -> list[Field]:
     return fields
 
 
-def _elementwise(scalar: Scalar, arguments: Sequence[Block | None], _: RangeCorner) -> Block:
+def _elementwise(scalar: Scalar, arguments: Sequence[Block | None], _: Origin) -> Block:
     """A blank pipeline gives a blank, so that a formula can cover more rows than are filled."""
     given = (*arguments, None, None)[: len(scalar.arguments)]
     blocks = [np.array(block or [[None]], dtype=object) for block in given]

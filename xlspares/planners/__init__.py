@@ -1,17 +1,29 @@
-"""One module or package per planning question."""
+"""Each planning question has a package here, and `core` finds its inputs and runs it."""
 
 import functools
-import importlib
-import pkgutil
 
 from xlspares.planners.core.declaration import Planner
 
 
 @functools.cache
 def all_planners() -> dict[str, Planner]:
-    """Every planner by name, in the order in which users see them."""
-    modules = (
-        importlib.import_module(f"{__name__}.{m.name}") for m in pkgutil.iter_modules(__path__)
+    """Return every planner by name, in the order in which they run and users see them."""
+    from xlspares.planners import (
+        allocate,
+        backtest,
+        budget,
+        drivers,
+        network,
+        new_fleet,
+        order,
+        reorder,
+        simulate,
+        underage,
     )
-    found = [module.PLANNER for module in modules if hasattr(module, "PLANNER")]
-    return {planner.name: planner for planner in sorted(found, key=lambda p: p.position)}
+
+    planners = (
+        *(budget.PLANNER, allocate.PLANNER, order.PLANNER, new_fleet.PLANNER),
+        *(underage.PLANNER, drivers.PLANNER, network.PLANNER, backtest.PLANNER),
+        *(simulate.PLANNER, reorder.PLANNER),
+    )
+    return {planner.name: planner for planner in planners}

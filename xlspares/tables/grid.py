@@ -75,7 +75,7 @@ class Grid:
     """Indexes into `rows`."""
     decimal_mark: str = ""
     """What the file's own form suggests, as a `;` separator suggests a decimal comma."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str | Problem, ...] = ()
     """What the reader had to assume."""
     is_attached: bool = False
     """Whether it came from another file, which the user gave to go with the list."""
@@ -93,8 +93,9 @@ class Grid:
         except IndexError:
             return [self.cell(row, column) for row in rows]
 
-    def problem(self, row: int, column: int, text: str) -> Problem:
-        return Problem(text, self.name, self.address(row, column))
+    def problem(self, row: int, column: int, text: str, key: str = "") -> Problem:
+        """Address `text` to a cell. `key` is that of the declared column that it is about."""
+        return Problem(text, self.name, self.address(row, column), column=key)
 
     def address(self, row: int, column: int) -> str:
         """The A1 address of `rows[row][column]`."""

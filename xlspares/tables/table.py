@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Grid, text_of
-from xlspares.tables.schema import Schema
+from xlspares.tables.schema import HISTORY, Column, Flags, Numbers, Schema, Setting, Texts, Value
+from xlspares.tables.text.phrases import counted, listed
 
 
 @dataclass(frozen=True)
@@ -60,65 +62,86 @@ class History:
 
 
 @dataclass(frozen=True)
-class Origin:
-    """Another table that gave some of a column's values."""
+class JoinedSource:
+    """This is another table that gave some of a column's values."""
 
     table: "Table"
     records: NDArray[np.int64]
-    """Its record for each of ours, or -1."""
+    """It has that table's record for each of ours, or -1."""
+
+
+class Note(NamedTuple):
+    """This is a sentence on how a table was read, with the key of the column that it is about."""
+
+    text: str
+    column: str = ""
+    is_inventory: bool = False
+    """If so, it only lists the rows or columns that were read, or those that were not."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """The rows of one input table, in their order, as checked arrays in the declared units."""
+    """This holds the rows of one input table, in order, as checked arrays in the declared units.
+
+    Its mappings are by the columns' keys.
+    """
 
     schema: Schema
     grid: Grid
     rows: Sequence[int]
-    """Each record's index in the grid."""
+    """This has each record's index in the grid."""
     places: Mapping[str, int]
-    """The grid column of each key that is present, and of each header in `others`."""
+    """This has the grid column of each key that is present, and of each header in `others`."""
     values: Mapping[str, NDArray[Any]]
     history: History | None = None
-    others: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
-    """Undeclared columns of numbers by header, with NaN for a blank."""
+    others: Mapping[str, Numbers] = field(default_factory=dict)
+    """These are the undeclared columns of numbers by header, with NaN for a blank."""
     headers: Mapping[str, str] = field(default_factory=dict)
-    """The user's own header for each key that is present."""
+    """This has the user's own header for each key that is present."""
     spare: Mapping[int, str] = field(default_factory=dict)
-    """The header of each grid column that matches no key."""
+    """This has the header of each grid column that matches no key."""
     factors: Mapping[str, float] = field(default_factory=dict)
-    """What each column was multiplied by, for the unit in its header."""
+    """Each column was multiplied by this, for the unit in its header."""
     units: Mapping[str, str] = field(default_factory=dict)
-    """The header's unit, in the plural, for each key that keeps one other than its own."""
-    blanks: Mapping[str, NDArray[np.bool_]] = field(default_factory=dict)
-    """The records that have no value of their own, for each key that is present and has some."""
-    currencies: Mapping[str, NDArray[Any]] = field(default_factory=dict)
-    """Each record's currency or "", for the amounts that show one and are not yet converted."""
-    origins: Mapping[str, tuple[Origin, ...]] = field(default_factory=dict)
-    """For each key that another sheet or a default has filled. A default has no Origin."""
+    """This has the header's unit, in the plural, for each key that keeps one not its own."""
+    blanks: Mapping[str, Flags] = field(default_factory=dict)
+    """These records have no value of their own, in each column that is present and has some."""
+    currencies: Mapping[str, Texts] = field(default_factory=dict)
+    """This has each record's currency or "", for amounts that are not yet converted."""
+    origins: Mapping[str, tuple[JoinedSource, ...]] = field(default_factory=dict)
+    """A key is here if another sheet or a default has filled it. A default has no JoinedSource."""
     sources: Mapping[str, str] = field(default_factory=dict)
-    """Where each key that is present came from, and in what unit, in words."""
-    warnings: tuple[str, ...] = ()
-    reading: tuple[str, ...] = ()
-    """What was read as what, and what was left out."""
+    """This says in words where each key that is present came from, and in what unit."""
+    read_as: Mapping[str, str] = field(default_factory=dict)
+    """This says in words which of the sheet's own columns was read as each key."""
+    cautions: tuple[Caution, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def __getitem__(self, key: str) -> NDArray[Any]:
-        """A column. An absent one holds its `blank` value, or else NaN or "".
+    def __getitem__(self, column: Column[Value]) -> Value:
+        """Return a column's values. An absent one holds its `blank` value, or else NaN or ""."""
+        return cast(Value, self.values[column.key])
 
-        Numbers of every kind are floats, flags are bools, and text and choices are objects.
-        """
-        return self.values[key]
+    @property
+    def reading(self) -> tuple[str, ...]:
+        """Return the sentences that say what was read as what, and what was left out."""
+        return tuple(note.text for note in self.notes)
 
-    def has(self, key: str) -> bool:
-        if key == "history":
+    def has(self, column: Column) -> bool:
+        if column is HISTORY:
             return self.history is not None
-        return key in self.places or key in self.origins
+        return column.key in self.places or column.key in self.origins
 
-    def given(self, key: str) -> NDArray[np.bool_]:
-        return ~self.blanks[key] if key in self.blanks else np.full(len(self), self.has(key))
+    def given(self, column: Column) -> Flags:
+        """Return which records have a value of their own in the column."""
+        blanks = self.blanks.get(column.key)
+        return np.full(len(self), self.has(column)) if blanks is None else ~blanks
+
+    def header(self, column: Column) -> str:
+        """Return the user's own header for the column, or "" if it has none."""
+        return self.headers.get(column.key, "")
 
     def select(self, records: NDArray[np.int64]) -> "Table":
         def of(arrays: Mapping[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
@@ -132,23 +155,26 @@ class Table:
             blanks=of(self.blanks),
             currencies=of(self.currencies),
             origins={
-                key: tuple(Origin(origin.table, origin.records[records]) for origin in origins)
+                key: tuple(
+                    JoinedSource(origin.table, origin.records[records]) for origin in origins
+                )
                 for key, origins in self.origins.items()
             },
             history=self.history and self.history.select(records),
         )
 
-    def but(self, **values: NDArray[Any]) -> "Table":
-        return replace(self, values={**self.values, **values})
+    def but(self, column: Column, values: NDArray[Any]) -> "Table":
+        """Return a copy with other values in one column."""
+        return replace(self, values={**self.values, column.key: values})
 
     def filled(
-        self, key: str, which: NDArray[np.bool_], values: Any, source: str, *origin: Origin
+        self, column: Column, which: Flags, values: Any, source: str, *origin: JoinedSource
     ) -> "Table":
-        """With some of a column's blanks filled from elsewhere."""
-        kind = bool if np.asarray(values).dtype == bool else self[key].dtype
+        """Return a copy with some of a column's blanks filled from elsewhere."""
+        key, kind = column.key, bool if np.asarray(values).dtype == bool else self[column].dtype
         return replace(
-            self.but(**{key: np.where(which, values, self[key]).astype(kind)}),
-            blanks={**self.blanks, key: ~self.given(key) & ~which},
+            self.but(column, np.where(which, values, self[column]).astype(kind)),
+            blanks={**self.blanks, key: ~self.given(column) & ~which},
             origins={**self.origins, key: (*self.origins.get(key, ()), *origin)},
             sources={
                 **self.sources,
@@ -156,79 +182,79 @@ class Table:
             },
         )
 
-    def noting(self, warnings: Iterable[str | Problem], *reading: str) -> "Table":
-        warned = (*self.warnings, *map(str, warnings))
-        return replace(self, warnings=warned, reading=(*self.reading, *reading))
+    def warning(self, *cautions: Caution) -> "Table":
+        """Return a copy with more warnings."""
+        return replace(self, cautions=(*self.cautions, *cautions))
+
+    def noting(self, text: str, about: Column | None = None) -> "Table":
+        """Return a copy with one more sentence on how it was read."""
+        return replace(self, notes=(*self.notes, Note(text, about.key if about else "")))
 
     def texts(self, column: int) -> list[str]:
-        """A grid column as it was typed, by record."""
+        """Return each record's cell of a grid column, as it was typed."""
         return list(map(text_of, self.grid.column(column, self.rows)))
 
-    def grouped(self, key: str) -> dict[str, list[int]]:
-        """The records that have each value of a text column, in order of first appearance."""
-        groups: dict[str, list[int]] = {}
-        for record, value in enumerate(self[key]):
-            groups.setdefault(value, []).append(record)
-        return groups
+    def grouped(self, column: Column[Texts]) -> dict[str, list[int]]:
+        return rows_by_value(self[column])
 
     def row_number(self, record: int | np.integer) -> int:
-        """The row number that the user sees."""
+        """Return the row number that the user sees."""
         return self.grid.top + self.rows[int(record)] + 1
 
-    def problem(self, key: str, record: int | np.integer, text: str) -> Problem:
-        """`text`, addressed to a record's cell, or to its first one if the column is absent."""
-        for origin in self.origins.get(key, ()):
+    def problem(self, column: Column, record: int | np.integer, text: str) -> Problem:
+        """Address `text` to a record's cell, or to its first one if the column is absent."""
+        for origin in self.origins.get(column.key, ()):
             if origin.records[record] >= 0:
-                return origin.table.problem(key, int(origin.records[record]), text)
-        column = self.places.get(key, min(self.places.values()))
-        return self.grid.problem(self.rows[int(record)], column, text)
+                return origin.table.problem(column, int(origin.records[record]), text)
+        place = self.places.get(column.key, min(self.places.values()))
+        return self.grid.problem(self.rows[int(record)], place, text, column.key)
 
-    def refuse(self, key: str, wrong: NDArray[np.bool_], text: str) -> None:
+    def refuse(self, column: Column, wrong: Flags, text: str) -> None:
         """Raise InputError, naming the cell of every record for which `wrong` holds."""
         if np.any(wrong):
-            raise InputError(self.problem(key, int(i), text) for i in np.flatnonzero(wrong))
+            raise InputError(self.problem(column, int(i), text) for i in np.flatnonzero(wrong))
+
+    def about_parts(self, column: Column, which: Flags, kind: Concern, text: str) -> list[Caution]:
+        """Return one warning that some parts have `text`, at the first one's cell, or none."""
+        found = np.flatnonzero(which)
+        if not len(found):
+            return []
+        numbers = self.values[self.schema.join_key][found]
+        names = dict.fromkeys(name or "unnamed" for name in numbers)
+        verb = "has" if len(names) == 1 else "have"
+        subject = f"{counted(len(names), 'part')} ({listed(names, most=3)}) {verb}"
+        return [kind.caution(self.problem(column, int(found[0]), f"{subject} {text}."))]
+
+
+def rows_by_value(values: Iterable[str]) -> dict[str, list[int]]:
+    """Return the indexes that have each value, in order of first appearance."""
+    groups: dict[str, list[int]] = {}
+    for index, value in enumerate(values):
+        groups.setdefault(value, []).append(index)
+    return groups
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Every setting of one planner: its checked value, or its default, which may be None."""
+    """This holds the checked value of each of a planner's settings, by its key."""
 
     values: Mapping[str, Any]
     sources: Mapping[str, tuple[str, str]] = field(default_factory=dict)
-    """The sheet and cell of each value that the user gave; both are empty for an option."""
-    warnings: tuple[str, ...] = ()
+    """This has the sheet and cell of each value that the user gave. An option has neither."""
+    cautions: tuple[Caution, ...] = ()
     reading: tuple[str, ...] = ()
     currency: str = ""
-    """The one that an amount among them names, if any."""
+    """This is the currency that an amount among them names, if any does."""
 
-    def __getitem__(self, key: str) -> Any:
-        return self.values[key]
+    def __getitem__(self, setting: Setting[Value]) -> Value:
+        """Return a setting's value. One that the planner does not offer has its default."""
+        return cast(Value, self.values.get(setting.key, setting.default))
 
-    def but(self, **values: Any) -> "Settings":
-        return replace(self, values={**self.values, **values})
+    def but(self, setting: Setting, value: object) -> "Settings":
+        return replace(self, values={**self.values, setting.key: value})
 
-    def given(self, key: str) -> bool:
-        return key in self.sources
+    def given(self, setting: Setting) -> bool:
+        return setting.key in self.sources
 
-    def problem(self, key: str, text: str) -> Problem:
-        return Problem(text, *self.sources.get(key, ("", "")))
-
-
-def listed(names: Iterable[object], most: int = 5) -> str:
-    """Some names for a sentence.
-
-    >>> listed("ab"), listed("abcdefg", most=3)
-    ('a and b', 'a, b, c and 4 more')
-    """
-    words = [str(name) for name in names]
-    if len(words) > most:
-        words[most:] = [f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def counted(number: float, noun: str, plural: str = "") -> str:
-    """
-    >>> counted(1, "part"), counted(1200, "part"), counted(2, "assembly", "assemblies")
-    ('1 part', '1,200 parts', '2 assemblies')
-    """
-    return f"{number:,.0f} {noun if number == 1 else plural or noun + 's'}"
+    def problem(self, setting: Setting, text: str) -> Problem:
+        return Problem(text, *self.sources.get(setting.key, ("", "")))

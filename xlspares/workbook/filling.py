@@ -1,10 +1,10 @@
 """Planning from a file or from Python rows, and saving what comes of it."""
 
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from xlspares.cautions import Concern
 from xlspares.planners.core.declaration import Planner
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.running import run_all, run_planner
@@ -68,4 +68,4 @@ def fill(
 
 
 def _warned(report: Report, warnings: list[str]) -> Report:
-    return replace(report, warnings=(*report.warnings, *warnings))
+    return report.warning(*map(Concern.FILE.caution, warnings))

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from xlspares.errors import InputError
+from xlspares.fleet.demand.removals_log import REMOVALS
 from xlspares.planners.core.request import Request
-from xlspares.planners.spares.removals import REMOVALS
 from xlspares.tables.grid import Grid
 from xlspares.tables.locate.headers import find_layout
 from xlspares.workbook.read import Source, read_file

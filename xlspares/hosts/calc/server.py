@@ -11,7 +11,7 @@ from typing import Any
 from xlspares.errors import InputError, XlsparesError
 from xlspares.hosts import buttons, edits, formula_dialects
 from xlspares.hosts.calc.sheets import cells_from, contents_of, grid_of
-from xlspares.hosts.formulas import Block, RangeCorner, evaluate
+from xlspares.hosts.formulas import Block, Origin, evaluate
 from xlspares.hosts.missing_columns import NeedsColumns
 from xlspares.workbook.ooxml.ownership import (
     FINGERPRINT_NAME,
@@ -36,7 +36,7 @@ def formula(name: str, arguments: list[Any], origin: list[Any]) -> Block:
     blocks = [
         None if a is None else cells_from(a if isinstance(a, list) else [[a]]) for a in arguments
     ]
-    return evaluate(name, blocks, RangeCorner(*origin))
+    return evaluate(name, blocks, Origin(*origin))
 
 
 def plan(

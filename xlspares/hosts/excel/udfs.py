@@ -6,7 +6,7 @@ from typing import Any
 
 from xlspares.hosts.excel.cells import cells_from
 from xlspares.hosts.excel.engine import xlwings
-from xlspares.hosts.formulas import Block, Function, RangeCorner, catalogue, evaluate
+from xlspares.hosts.formulas import Block, Function, Origin, catalogue, evaluate
 
 _ORIGIN = "origin"
 
@@ -40,12 +40,12 @@ def _rows(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [[value]]
 
 
-def _origin(place: str | None = None) -> RangeCorner:
+def _origin(place: str | None = None) -> Origin:
     """From `row:column:sheet`, as XlsparesOrigin writes it."""
     if not place:
-        return RangeCorner()
+        return Origin()
     row, column, sheet = place.split(":", 2)
-    return RangeCorner(sheet, int(row) - 1, int(column) - 1)
+    return Origin(sheet, int(row) - 1, int(column) - 1)
 
 
 globals().update({name: _udf(function) for name, function in catalogue().items()})

@@ -1,11 +1,10 @@
 """Which spares give the most availability for the money? (Tang 2017)"""
 
-from dataclasses import replace
-
-from xlspares.planners.allocate.schema import SCHEMA, SETTINGS
-from xlspares.planners.core.declaration import Example, Formula, Planner, steps
+from xlspares.fleet.flying import FLEET_SIZE
+from xlspares.planners.allocate.schema import MAX_BUDGET, SCHEMA, SETTINGS
+from xlspares.planners.core.declaration import Example, Formula, Planner, Steps, fleet_steps
 from xlspares.planners.examples.trainer_fleet import TRAINER_FLEET
-from xlspares.planners.spares import shared_inputs as shared
+from xlspares.planners.goals import settings as goals
 from xlspares.tables.settings.resolving import GOAL
 
 _TANG = Example(
@@ -19,46 +18,57 @@ _TANG = Example(
     ],
     settings={"budget": 330_000, "fleet_size": 10},
 )
-_MAX_BUDGET = replace(
-    shared.BUDGET,
-    key="max_budget",
-    label="Max budget",
-    help="Where the curve ends. By default, where 99% of backorders are gone.",
-    aliases=(),
-)
+
+
+def _steps() -> Steps:
+    from xlspares.planners.allocate import inputs
+    from xlspares.planners.allocate.analyses import study
+    from xlspares.planners.allocate.report import assembly
+
+    return fleet_steps(inputs.read, study.solve_and_study, assembly.report)
+
+
+def _plan_steps() -> Steps:
+    from xlspares.planners.allocate import inputs
+    from xlspares.planners.allocate.analyses import plan_checks
+    from xlspares.planners.allocate.report import assembly
+
+    return fleet_steps(inputs.read, plan_checks.solve_and_check, assembly.plan_alone)
+
+
+def _curve_steps() -> Steps:
+    from xlspares.planners.allocate import inputs
+    from xlspares.planners.allocate.analyses import baselines
+    from xlspares.planners.allocate.report import assembly
+
+    return fleet_steps(inputs.read_for_curve, baselines.trace_curve, assembly.curve_alone)
+
 
 PLANNER = Planner(
     name="allocate",
     title="Stock allocation",
     question="Which spares give the most availability for the money?",
-    position=2,
     schema=SCHEMA,
     settings=SETTINGS,
-    run=steps(__name__, "inputs.read", "analyses.baselines.solve_and_compare", "report.report"),
-    uses=("budget",),
+    steps=_steps,
     formulas=(
         Formula(
             name="EBO_ALLOC",
             help="The stock of each part, in whole packs and with repairs, that leaves the fewest"
             " expected backorders (EBO) for a budget. With none, one that removes most of them.",
-            arguments=("budget", "fleet_size"),
+            arguments=(goals.BUDGET, FLEET_SIZE),
             fields=("part_number", "stock", "buy", "cost", "ebo", "fill_rate"),
             takes_columns=True,
-            run=steps(__name__, "inputs.read", "solve.solve", "report.plan_alone"),
+            steps=_plan_steps,
         ),
         Formula(
             name="EBO_CURVE",
             help="Expected backorders (EBO) and fleet availability against spending.",
-            arguments=("max_budget", "fleet_size"),
+            arguments=(MAX_BUDGET, FLEET_SIZE),
             table="curve",
             fields=("cost", "ebo", "availability"),
-            run=steps(
-                __name__,
-                "inputs.read_for_curve",
-                "analyses.baselines.trace_curve",
-                "report.curve_alone",
-            ),
-            settings=(_MAX_BUDGET, *(setting for setting in SETTINGS if setting.group != GOAL)),
+            steps=_curve_steps,
+            settings=(MAX_BUDGET, *(setting for setting in SETTINGS if setting.group != GOAL)),
         ),
     ),
     button="Allocate spares",

@@ -1,64 +1,66 @@
-"""A parts list made ready to be stocked, and what any stock would achieve on it."""
+"""The allocation's Inputs are the Fleet with a goal and limits. They can judge any stock of it."""
 
 import functools
-import time
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass
 
 import numpy as np
 
 from xlspares.errors import InputError
+from xlspares.fleet.demand.pipelines import Pipelines
+from xlspares.fleet.importance import Importance
+from xlspares.fleet.model import Fleet
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.stocking import backorders
 from xlspares.models.stocking.allocation import Method
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources
+from xlspares.planners.allocate import schema
 from xlspares.planners.allocate.limits import Limits
-from xlspares.planners.allocate.schema import SETTINGS
-from xlspares.planners.core.report import Report
+from xlspares.planners.goals import settings as goals
 from xlspares.planners.goals.default_goal import USUAL_PROTECTION
 from xlspares.planners.goals.goal import Achievement, Goal, read_goal
-from xlspares.planners.spares.demand import Pipelines, read_pipelines
-from xlspares.planners.spares.importance import Importance
-from xlspares.planners.spares.order_rules import read_sources
-from xlspares.planners.spares.position import read_position
-from xlspares.tables.table import Settings, Table
+from xlspares.planners.goals.orders import Orders
+from xlspares.tables.schema import Setting
+from xlspares.tables.table import Settings
 
 
 @dataclass(frozen=True)
 class Inputs:
-    table: Table
+    fleet: Fleet
     goal: Goal
-    pipelines: Pipelines
     sources: Sources
-    held: Ints
-    """The position."""
+    """These are the Fleet's, unless the order rules are to be ignored."""
     limits: Limits
-    importance: Importance
-    qpa: Floats
-    fleet_size: int | None
     method: Method
-    objective: Literal["ebo", "requests", "availability"]
+    objective: schema.ObjectiveName
     ignore_order_rules: bool
-    deadline: float
-    """One time limit serves all the searches of a report, the plan's own first."""
-    budget_plan: Report | None
-    """The budget planner's report on the same workbook."""
 
     @property
-    def time_left(self) -> float:
-        return self.deadline - time.monotonic()
+    def pipelines(self) -> Pipelines:
+        return self.fleet.pipelines
+
+    @property
+    def importance(self) -> Importance:
+        return self.fleet.importance
+
+    @property
+    def held(self) -> Ints:
+        return self.fleet.position
+
+    @property
+    def fleet_size(self) -> int | None:
+        return self.fleet.flying.fleet_size
 
     def within(self, floor: Ints, ceiling: Ints) -> Parts:
-        """The parts between two limits, with every backorder counted alike."""
+        """Return the parts between two limits, with every backorder counted alike."""
         law = self.pipelines.mean, self.pipelines.variance_to_mean
         alike, scheduled = Objective(np.ones(len(self.held))), self.pipelines.due_in.scheduled
         return Parts.of(*law, alike, self.sources, self.held, floor, ceiling, scheduled)
 
     @functools.cached_property
     def uncovered(self) -> Parts:
-        """Within the list's own limits, whatever Max cover says."""
+        """Return the parts within the list's own limits, whatever Max cover says."""
         return self.within(self.limits.floor, self.limits.ceiling)
 
     @functools.cached_property
@@ -68,10 +70,12 @@ class Inputs:
 
     @functools.cached_property
     def uptime(self) -> Objective | None:
-        """The objective whose loss is that of availability."""
+        """Return the objective whose loss is that of availability."""
         if self.fleet_size is None:
             return None
-        return Objective.availability(self.importance.criticality, self.fleet_size, self.qpa)
+        return Objective.availability(
+            self.importance.criticality, self.fleet_size, self.fleet.qpa.values
+        )
 
     @functools.cached_property
     def held_backorders(self) -> Floats:
@@ -79,71 +83,53 @@ class Inputs:
 
     @functools.cached_property
     def usual_protection(self) -> Ints:
-        """The stock that the usual rule asks for."""
+        """Return the stock that the usual rule asks for."""
         return self.pipelines.due_in.spares_needed(USUAL_PROTECTION)
 
     @functools.cached_property
     def rule_stock(self) -> Ints:
-        """What the cheapest repairs and orders that reach it leave."""
+        """Return the stock that the cheapest repairs and orders for the usual rule leave."""
         return self.uncovered.ordered(self.uncovered.rounded_up(self.usual_protection))
 
-    def orders_to_reach(self, stock: Ints) -> tuple[Ints, Ints]:
-        """The cheapest purchases and repairs, as far as the sources go and whatever the limits."""
-        return self.sources.cheapest(self.sources.obtainable(np.maximum(stock - self.held, 0)))
+    def orders_to_reach(self, stock: Ints) -> Orders:
+        """Return the cheapest orders, as far as the sources go and whatever the limits."""
+        units = self.sources.obtainable(np.maximum(stock - self.held, 0))
+        return Orders.of(self.fleet, *self.sources.cheapest(units))
 
     def cost(self, stock: Ints, parts: Parts | None = None) -> float:
         parts = parts or self.uncovered
         return parts.sources.total(*parts.orders(stock))
 
     def achieving(self, cost: float, each: Floats, objective: Objective) -> Achievement:
-        """From each part's backorders."""
-        grounding, fleet = self.importance.criticality * each, self.fleet_size
+        """Return what a stock achieves, given `each` part's backorders under it."""
+        grounding, aircraft = self.importance.criticality * each, self.fleet_size
         return Achievement(
             cost,
             ebo=float(each.sum()),
             weighted_ebo=float((self.importance.combined * each).sum()),
-            availability=fleet and backorders.availability(grounding, fleet, self.qpa),
+            availability=aircraft
+            and backorders.availability(grounding, aircraft, self.fleet.qpa.values),
             loss=float(objective.finite_loss(each).sum()),
         )
 
 
-def read(table: Table, settings: Settings, budget: Report | None = None) -> Inputs:
-    """A caller may declare only some of the settings. The rest take their defaults."""
-    defaults = {setting.key: setting.default for setting in SETTINGS}
-    settings = replace(settings, values={**defaults, **settings.values})
-    goal, held = read_goal(settings), read_position(table)
-    pipelines = read_pipelines(table, settings)
-    is_plain = settings["ignore_order_rules"]
-    sources = Sources.of(table["unit_cost"]) if is_plain else read_sources(table)
-    limits = Limits.read(table, settings, pipelines, sources, held)
+def read(fleet: Fleet, settings: Settings) -> Inputs:
+    goal, is_plain = read_goal(settings), settings[schema.IGNORE_ORDER_RULES]
+    sources = Sources.of(fleet.unit_cost.values) if is_plain else fleet.sources
+    limits, objective = Limits.read(fleet, settings, sources), settings[schema.OBJECTIVE]
+
+    def need_fleet_size(setting: Setting, what: str) -> None:
+        if fleet.flying.fleet_size is None:
+            text = f"{what} needs Fleet size. Type it as a setting, or use --fleet-size."
+            raise InputError(settings.problem(setting, text))
+
     if goal.kind == "availability":
-        _need_fleet(settings, "target_availability", "A target availability")
-    if goal.kind in ("budget", "default") and settings["objective"] == "availability":
-        _need_fleet(settings, "objective", "The availability objective")
-    return Inputs(
-        table,
-        goal,
-        pipelines,
-        sources,
-        held,
-        limits,
-        Importance.of(table["criticality"], table["weight"], table, settings),
-        qpa=table["qpa"],
-        fleet_size=settings["fleet_size"],
-        method=settings["method"],
-        objective=settings["objective"],
-        ignore_order_rules=is_plain,
-        deadline=time.monotonic() + settings["time_limit"],
-        budget_plan=budget,
-    )
+        need_fleet_size(goals.TARGET_AVAILABILITY, "A target availability")
+    if goal.kind in ("budget", "default") and objective == "availability":
+        need_fleet_size(schema.OBJECTIVE, "The availability objective")
+    return Inputs(fleet, goal, sources, limits, settings[schema.METHOD], objective, is_plain)
 
 
-def read_for_curve(table: Table, settings: Settings) -> Inputs:
-    """Its goal is the budget at which the curve ends, or else the default."""
-    return read(table, settings.but(budget=settings["max_budget"]))
-
-
-def _need_fleet(settings: Settings, key: str, what: str) -> None:
-    if settings["fleet_size"] is None:
-        text = f"{what} needs Fleet size. Type it as a setting, or use --fleet-size."
-        raise InputError(settings.problem(key, text))
+def read_for_curve(fleet: Fleet, settings: Settings) -> Inputs:
+    """Read the inputs, with the budget at which the curve ends as their goal."""
+    return read(fleet, settings.but(goals.BUDGET, settings[schema.MAX_BUDGET]))

@@ -1,98 +1,79 @@
-"""The columns and settings of a parts list with demand. The backtest and simulation share them."""
+"""These are the allocation's columns and settings. The backtest and the simulation share them."""
 
 from dataclasses import replace
+from typing import Literal
 
-from xlspares.planners.spares import demand_inputs, importance, order_rules, position, stores
-from xlspares.planners.spares import shared_inputs as shared
-from xlspares.planners.spares.removals import REMOVALS
-from xlspares.tables.schema import Column, Schema, Setting
-
-SCHEMA = Schema(
-    name="Parts",
-    columns=(
-        shared.PART_NUMBER,
-        shared.DESCRIPTION,
-        shared.UNIT_COST,
-        *position.COLUMNS,
-        replace(shared.MQR, blank=0.0),
-        *demand_inputs.COLUMNS,
-        shared.MIN_STOCK,
-        shared.MAX_STOCK,
-        *order_rules.COLUMNS,
-        importance.CRITICALITY,
-        importance.WEIGHT,
-        demand_inputs.ISSUE_QUANTITY,
-        *demand_inputs.BY_FLYING,
-        shared.SUPPLIER,
-        shared.REPAIRER,
-        Column(
-            key="priority",
-            label="Priority",
-            kind="text",
-            help="The allocation is compared with one that keeps the MQRs of level 1.",
-            aliases=("Priority level",),
-            is_free_text=True,
-            is_aside=True,
-            blank="",
-        ),
-        *stores.ASIDES,
-    ),
-    marks=("demand", "mtbur", "history", "removal_rate"),
-    one_of=demand_inputs.ONE_OF,
-    unique=("part_number",),
-    join_key="part_number",
-    refine=stores.by_condition,
-    history=True,
-    log=REMOVALS,
+from xlspares.fleet import flying, importance, levels, position, supply
+from xlspares.fleet.demand import columns as demand
+from xlspares.fleet.schema import parts_schema
+from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.goals import settings as goals
+from xlspares.tables.schema import (
+    Setting,
 )
 
+SCHEMA = parts_schema(
+    supply.UNIT_COST.needed(),
+    *position.COLUMNS,
+    levels.MQR,
+    *demand.PIPELINE_COLUMNS,
+    *(levels.MIN_STOCK, levels.MAX_STOCK),
+    *(supply.PACK_SIZE, supply.MINIMUM_ORDER, position.UNSERVICEABLE, supply.REPAIR_COST),
+    *(importance.CRITICALITY, importance.WEIGHT),
+    *demand.RARER_COLUMNS,
+    *(supply.SUPPLIER, supply.REPAIRER),
+    importance.PRIORITY.if_readable(),
+)
+
+ObjectiveName = Literal["ebo", "requests", "availability"]
+METHOD = Setting[Literal["exact", "marginal"]](
+    key="method",
+    label="Allocation method",
+    kind="choice",
+    choices=("exact", "marginal"),
+    default="exact",
+    help="exact proves its plan best. marginal is the textbook procedure, shown step by step.",
+)
+KEEP_MQR = Setting[bool](
+    key="keep_mqr",
+    label="Keep MQR",
+    kind="flag",
+    default=False,
+    help="Whether the allocation must first bring every part up to its MQR.",
+)
+OBJECTIVE = Setting[ObjectiveName](
+    key="objective",
+    label="Allocation objective",
+    kind="choice",
+    choices=("ebo", "requests", "availability"),
+    default="ebo",
+    help="What a budget buys. ebo: the fewest units awaited. requests: the fewest jobs waiting."
+    " availability: the most aircraft flying.",
+)
+IGNORE_ORDER_RULES = Setting[bool](
+    key="ignore_order_rules",
+    label="Ignore order rules",
+    kind="flag",
+    default=False,
+    help="Plan new units singly: no packs, minimum orders, repairs or default Max cover.",
+)
+KEEP_MQR_PRIORITY = Setting[int | None](
+    key="keep_mqr_priority",
+    label="Keep MQR priority",
+    kind="whole",
+    help="Like Keep MQR, but only for the parts whose Priority is at most this, such as 1.",
+)
 SETTINGS = (
-    shared.BUDGET,
-    shared.TARGET_EBO,
-    shared.TARGET_WEIGHTED_EBO,
-    shared.TARGET_AVAILABILITY,
-    *demand_inputs.FLYING,
-    Setting(
-        key="method",
-        label="Allocation method",
-        kind="choice",
-        choices=("exact", "marginal"),
-        default="exact",
-        help="exact proves its plan best. marginal is the textbook procedure, shown step by step.",
-    ),
-    demand_inputs.MODEL,
-    Setting(
-        key="keep_mqr",
-        label="Keep MQR",
-        kind="flag",
-        default=False,
-        help="Whether the allocation must first bring every part up to its MQR.",
-    ),
-    Setting(
-        key="objective",
-        label="Allocation objective",
-        kind="choice",
-        choices=("ebo", "requests", "availability"),
-        default="ebo",
-        help=(
-            "What a budget buys. ebo: the fewest units awaited. requests: the fewest jobs waiting."
-            " availability: the most aircraft flying."
-        ),
-    ),
-    Setting(
-        key="ignore_order_rules",
-        label="Ignore order rules",
-        kind="flag",
-        default=False,
-        help="Plan new units singly: no packs, minimum orders, repairs or default Max cover.",
-    ),
-    demand_inputs.MAX_COVER,
+    *goals.GOALS,
+    *flying.SETTINGS,
+    *(METHOD, demand.DEMAND_MODEL, KEEP_MQR, OBJECTIVE, IGNORE_ORDER_RULES, demand.MAX_COVER),
     *importance.SETTINGS,
-    shared.TIME_LIMIT,
-    Setting(
-        key="keep_mqr_priority",
-        label="Keep MQR priority",
-        kind="whole",
-        help="Like Keep MQR, but only for the parts whose Priority is at most this, such as 1.",
-    ),
+    *(TIME_LIMIT, KEEP_MQR_PRIORITY),
+)
+MAX_BUDGET = replace(
+    goals.BUDGET,
+    key="max_budget",
+    label="Max budget",
+    help="Where the curve ends. By default, where 99% of backorders are gone.",
+    aliases=(),
 )

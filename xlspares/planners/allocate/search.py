@@ -1,4 +1,4 @@
-"""The exact allocation of one site, as the search that a goal is solved by."""
+"""This is the exact allocation of one site, as the search that a goal is solved by."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ from xlspares.models.arrays import Ints
 from xlspares.models.stocking import allocation
 from xlspares.models.stocking.parts import Parts
 from xlspares.planners.allocate.inputs import Inputs
+from xlspares.planners.core.run import Run
 from xlspares.planners.goals.default_goal import Landmarks
 from xlspares.planners.goals.goal import PLAIN, Goal
 from xlspares.planners.goals.goal_solving import Incumbent
@@ -18,18 +19,19 @@ from xlspares.planners.goals.goal_solving import Incumbent
 class SiteSearch:
     inputs: Inputs
     parts: Parts
-    """The limits to choose within, and the objective by which plans are compared."""
+    """These have the limits to choose within, and the objective by which plans are compared."""
     measure: str
+    run: Run
 
     def spend(self, budget: float) -> Incumbent[Ints] | None:
-        found = allocation.for_budget(self.parts, budget, self.inputs.method, self.inputs.time_left)
+        found = allocation.for_budget(self.parts, budget, self.inputs.method, self.run.time_left)
         if found is None:
             return None
         bound = found.bound if self.measure == PLAIN else None
         return Incumbent(found.stock, found.gap, bound, found.multiplier)
 
     def aimed_at(self, target: Goal) -> tuple[Parts, float]:
-        """The parts under the target's own objective, and the loss that meets it."""
+        """Return the parts under the target's own objective, and the loss that meets it."""
         uptime, fleet = self.inputs.uptime, self.inputs.fleet_size
         if target.kind == "availability" and uptime and fleet:
             return replace(self.parts, objective=uptime), -fleet * math.log(target.value)
@@ -37,13 +39,13 @@ class SiteSearch:
 
     def reach(self, target: Goal) -> Incumbent[Ints] | None:
         inputs = self.inputs
-        found = allocation.for_target(*self.aimed_at(target), inputs.method, inputs.time_left)
+        found = allocation.for_target(*self.aimed_at(target), inputs.method, self.run.time_left)
         return None if found is None else Incumbent(found.stock, found.gap, found.bound)
 
     def respend(self, target: Goal, pick: Ints) -> tuple[Ints, float | None]:
         inputs, (aimed, _) = self.inputs, self.aimed_at(target)
         cost = inputs.cost(pick, self.parts)
-        other = allocation.for_budget(self.parts, cost, "exact", inputs.time_left)
+        other = allocation.for_budget(self.parts, cost, "exact", self.run.time_left)
         if other is None:
             return pick, None
         if inputs.method == "exact" and aimed.loss(other.stock).sum() < aimed.loss(pick).sum():

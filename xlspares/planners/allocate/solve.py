@@ -1,4 +1,4 @@
-"""Choosing the repairs and purchases: which objective and limits each kind of goal gets."""
+"""The plan is chosen here: each kind of goal gets its objective and limits, and is searched for."""
 
 import functools
 from dataclasses import dataclass, replace
@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.stocking import allocation
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.search import SiteSearch
+from xlspares.planners.core.run import Run
 from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
 from xlspares.planners.goals.goal_solving import solve_goal
+from xlspares.planners.goals.orders import Orders
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Plan:
     solution: Solution[Ints]
     lifts_cover: bool = False
     is_grounded: bool = False
-    """Whether availability was to be bought, and every plan for the money gives none."""
+    """If so, availability was to be bought, and every plan for the money gives none."""
 
     @property
     def inputs(self) -> Inputs:
@@ -36,9 +37,8 @@ class Plan:
         return self.solution.pick
 
     @functools.cached_property
-    def orders(self) -> tuple[Ints, Ints]:
-        """The units to buy and to repair."""
-        return self.parts.orders(self.stock)
+    def orders(self) -> Orders:
+        return Orders.of(self.inputs.fleet, *self.parts.orders(self.stock))
 
     @functools.cached_property
     def backorders(self) -> Floats:
@@ -46,7 +46,7 @@ class Plan:
 
     @functools.cached_property
     def achieved(self) -> Achievement:
-        cost = self.parts.sources.total(*self.orders)
+        cost = self.parts.sources.total(self.orders.buy, self.orders.repair)
         return self.inputs.achieving(cost, self.backorders, self.parts.objective)
 
     @functools.cached_property
@@ -55,61 +55,55 @@ class Plan:
 
     @functools.cached_property
     def held_back(self) -> Bools:
-        """The parts of which Max cover allows no further order, though another unit would pay."""
+        """Return the parts of which Max cover bars a further order, though it would pay."""
         parts, sources = self.parts, self.parts.sources
-        next_order = np.where(self.orders[0] > 0, sources.pack, sources.smallest_order)
+        next_order = np.where(self.orders.buy > 0, sources.pack, sources.smallest_order)
         at_limit = (self.stock + next_order > parts.most) & (
             parts.most < self.inputs.uncovered.most
         )
         worth_buying = np.maximum((self.solution.margin or 0) * sources.price, 1e-6)
         return at_limit & (parts.gain(self.stock) > worth_buying)
 
-    @functools.cached_property
-    def ebo_bound(self) -> float | None:
-        """A floor under the plain backorders of any plan for the money, whatever was minimised."""
-        solution, goal = self.solution, self.solution.goal
-        if solution.is_plain or not solution.feasible:
-            return solution.ebo_bound
-        alike = replace(self.parts, objective=Objective(np.ones(len(self.stock))))
-        return allocation.least_loss(
-            alike, goal.value if goal.kind == "budget" else self.achieved.cost
-        )
 
-
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     goal = inputs.goal
     if goal.kind == "budget":
-        return spend(inputs, goal.value)
+        return spend(inputs, run, goal.value)
     if goal.kind == "default":
-        return _plan(inputs, goal, *_linear_objective(inputs))
+        return _plan(inputs, run, goal, *_linear_objective(inputs))
     objective = _weighed(goal.weight(inputs.importance))
-    plan = _plan(inputs, goal, *objective)
+    plan = _plan(inputs, run, goal, *objective)
     if plan.solution.feasible or not inputs.limits.cover:
         return plan
-    return _plan(inputs, goal, *objective, lifts_cover=True)
+    return _plan(inputs, run, goal, *objective, lifts_cover=True)
 
 
-def spend(inputs: Inputs, budget: float) -> Plan:
-    """The best plan for a budget, by the objective that the settings name."""
+def spend(inputs: Inputs, run: Run, budget: float) -> Plan:
+    """Return the best plan for a budget, by the objective that the settings name."""
     goal = Goal("budget", budget)
     if inputs.objective != "availability" or inputs.uptime is None:
-        return _plan(inputs, goal, *_linear_objective(inputs))
-    plan = _plan(inputs, goal, inputs.uptime, "aircraft down")
+        return _plan(inputs, run, goal, *_linear_objective(inputs))
+    plan = _plan(inputs, run, goal, inputs.uptime, "aircraft down")
     if plan.solution.feasible or inputs.cost(plan.parts.least, plan.parts) > budget:
         return plan
-    return replace(_plan(inputs, goal, *_linear_objective(inputs)), is_grounded=True)
+    return replace(_plan(inputs, run, goal, *_linear_objective(inputs)), is_grounded=True)
 
 
 def _plan(
-    inputs: Inputs, goal: Goal, objective: Objective, measure: str, lifts_cover: bool = False
+    inputs: Inputs,
+    run: Run,
+    goal: Goal,
+    objective: Objective,
+    measure: str,
+    lifts_cover: bool = False,
 ) -> Plan:
     parts = replace(inputs.uncovered if lifts_cover else inputs.parts, objective=objective)
-    search = SiteSearch(inputs, parts, measure)
+    search = SiteSearch(inputs, parts, measure, run)
     return Plan(search, solve_goal(goal, search), lifts_cover)
 
 
 def _linear_objective(inputs: Inputs) -> tuple[Objective, str]:
-    """The chosen objective as a sum of backorders, and its loss in words."""
+    """Return the chosen objective as a sum of backorders, and its loss in words."""
     importance, issue_quantity = inputs.importance, inputs.pipelines.issue_quantity
     if inputs.objective == "availability":
         return _weighed(importance.criticality)

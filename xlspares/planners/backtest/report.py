@@ -1,18 +1,18 @@
-"""The backtest's report."""
+"""This words the backtest, and sets each prediction beside what came."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from xlspares.planners.allocate.analyses import likely_backorders
-from xlspares.planners.allocate.cautions import objective_warnings
+from xlspares.cautions import Caution, Concern
+from xlspares.planners.allocate.report import likely_range
+from xlspares.planners.allocate.report.cautions import objective_warnings
 from xlspares.planners.backtest.solve import Plan, Trial
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report, money
 from xlspares.planners.core.results import Field, Format, Place, ResultTable, shown_if
-from xlspares.planners.goals.goal_report import backorders_text
-from xlspares.planners.reporting import notes
-from xlspares.tables.table import counted
+from xlspares.planners.reporting.goal_report import backorders_text
+from xlspares.tables.text.phrases import counted
 
 _FEW_DEMANDS = 1000
 _POLICIES = ("auto", "poisson", "95% rule", "current stock")
@@ -65,7 +65,7 @@ def report(plan: Plan) -> Report:
             ResultTable("measures", "Backtest, other measures", (*policy, *others), place=place),
         ),
         charts=_charts(plan, trials),
-        warnings=(*inputs.warnings, *objective_warnings(plan.chosen), *_warnings(plan)),
+        cautions=(*inputs.cautions, *objective_warnings(plan.chosen), *_warnings(plan)),
         assumptions=_ASSUMPTIONS,
     )
 
@@ -74,7 +74,7 @@ def _range(plan: Plan) -> str:
     if plan.likely is None:
         return ""
     side = "in" if plan.likely.low <= plan.ours.realised.ebo <= plan.likely.high else "outside"
-    return f" That is {side} its likely range of {plan.likely}."
+    return f" That is {side} its likely range of {likely_range.range_text(plan.likely)}."
 
 
 def _promise(trial: Trial, key: str = "ebo") -> str:
@@ -87,7 +87,7 @@ def _promise(trial: Trial, key: str = "ebo") -> str:
 def _pair(
     trials: tuple[Trial, ...], key: str, noun: str, kind: Format = "number"
 ) -> Iterator[Field]:
-    """A measure as predicted and as realised. With no noun it is for programs only."""
+    """Yield a measure as predicted and as realised. With no noun it is for programs only."""
     for side in ("predicted", "realised"):
         values = [getattr(getattr(trial, side), key) for trial in trials]
         yield Field(f"{side}_{key}", shown_if(noun, f"{side.capitalize()} {noun}"), values, kind)
@@ -109,7 +109,7 @@ def _figures(plan: Plan, others: list[Field]) -> tuple[Figure, ...]:
         Figure("holdout", inputs.holdout, "Periods replayed", "whole", after),
         Figure("predicted_ebo", predicted),
         Figure("realised_ebo", realised),
-        *likely_backorders.figures(plan.likely, "in such a replay"),
+        *likely_range.figures(plan.likely, "in such a replay"),
         *(Figure(field.key, field.values[0]) for field in others),
         Figure("predicted_share", share, "Predicted, of realised", "percent", meaning),
     )
@@ -131,16 +131,16 @@ def _charts(plan: Plan, trials: tuple[Trial, ...]) -> tuple[Chart, Chart]:
     )
 
 
-def _warnings(plan: Plan) -> Iterator[str]:
+def _warnings(plan: Plan) -> Iterator[Caution]:
     inputs = plan.inputs
     text = (
         "a lead time longer than the fitted history, so the replay starts with too little on order"
     )
-    yield from notes.about_parts(
-        inputs.ours.table, "part_number", plan.lead > inputs.fitted + 1, text
+    yield from inputs.ours.fleet.part_number.warn(
+        plan.lead > inputs.fitted + 1, Concern.FORECAST, text
     )
     if (demands := np.count_nonzero(inputs.history.demand[:, inputs.fitted :])) < _FEW_DEMANDS:
-        yield (
+        yield Concern.FORECAST.caution(
             f"The replay holds only {counted(int(demands), 'demand')}, so chance alone can put"
             " realised backorders far from a good prediction."
         )

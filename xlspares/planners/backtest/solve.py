@@ -1,11 +1,11 @@
-"""Four stocks chosen from the fitted periods, each replayed over the holdout."""
+"""Four stocks are chosen from the fitted periods, and each is replayed over the holdout."""
 
-import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from xlspares.errors import InputError
+from xlspares.fleet.demand.history_rates import record_of
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.demand.replay import Replay, predicted_fill_rate, requests_waiting
 from xlspares.planners.allocate import inputs as allocate
@@ -13,7 +13,8 @@ from xlspares.planners.allocate import solve as allocation
 from xlspares.planners.allocate.analyses.likely_backorders import Likely, likely_backorders
 from xlspares.planners.backtest.inputs import Inputs
 from xlspares.planners.core.report import money
-from xlspares.planners.spares.history_rates import record_of
+from xlspares.planners.core.run import Run
+from xlspares.planners.goals.settings import BUDGET
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Trial:
     predicted: Measures
     realised: Measures
     timeline: Floats
-    """All the backorders at the end of each replayed period."""
+    """This has all the backorders at the end of each replayed period."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Plan:
     inputs: Inputs
     budget: float
     lead: Floats
-    """In periods."""
+    """This is each part's resupply time, in periods."""
     chosen: allocation.Plan
     likely: Likely | None
     ours: Trial
@@ -47,7 +48,7 @@ class Plan:
     current: Trial
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     ours, poisson, history = inputs.ours, inputs.poisson, inputs.history
     budget = poisson.cost(poisson.rule_stock) if inputs.budget is None else inputs.budget
     lead = ours.pipelines.days / history.period_days
@@ -59,7 +60,7 @@ def solve(inputs: Inputs) -> Plan:
         return Measures(backorders.sum(), fill_rate, float(backorders @ weight), requests.sum())
 
     def trial(model: allocate.Inputs, stock: Ints) -> Trial:
-        """`model` is the view of demand that makes the stock's promise."""
+        """Replay a stock, beside what it promises under one `model` of demand."""
         parts, replayed = model.parts, replay.backorders(stock) * known
         promised, realised = (
             parts.backorders(stock),
@@ -75,7 +76,7 @@ def solve(inputs: Inputs) -> Plan:
             replayed.sum(axis=0),
         )
 
-    chosen = _spend(inputs, ours, budget)
+    chosen = _spend(inputs, ours, run, budget)
     return Plan(
         inputs,
         budget,
@@ -83,17 +84,16 @@ def solve(inputs: Inputs) -> Plan:
         chosen,
         likely_backorders(chosen, inputs.holdout),
         ours=trial(ours, chosen.stock),
-        poisson=trial(poisson, _spend(inputs, poisson, budget).stock),
+        poisson=trial(poisson, _spend(inputs, poisson, run, budget).stock),
         rule=trial(poisson, poisson.rule_stock),
         current=trial(ours, ours.held),
     )
 
 
-def _spend(inputs: Inputs, model: allocate.Inputs, budget: float) -> allocation.Plan:
-    deadline = time.monotonic() + inputs.time_limit / 2
-    plan = allocation.spend(replace(model, deadline=deadline), budget)
+def _spend(inputs: Inputs, model: allocate.Inputs, run: Run, budget: float) -> allocation.Plan:
+    plan = allocation.spend(model, run.share(1 / 2), budget)
     if not plan.solution.feasible:
         least = money(plan.achieved.cost)
         text = f"The required minimum stocks alone cost {least}. Give at least that budget."
-        raise InputError(inputs.settings.problem("budget", text))
+        raise InputError(inputs.settings.problem(BUDGET, text))
     return plan

@@ -1,4 +1,4 @@
-"""The two ways to fund the MQRs: all of them at least cost (LIP), or by goal programming (GP)."""
+"""The MQRs are funded in two ways: all of them at least cost (LIP), or by goal programming (GP)."""
 
 from dataclasses import dataclass
 
@@ -7,22 +7,26 @@ import numpy as np
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.goal_program.stages import cheapest_gaps, plan_goals
 from xlspares.planners.budget.inputs import Inputs
+from xlspares.planners.core.run import Run
+from xlspares.planners.goals.orders import MqrPlan, Orders
 
 
 @dataclass(frozen=True)
-class Orders:
-    buy: Ints
-    repair: Ints
+class Funding:
+    """This is one way to spend on the MQRs, and what it leaves short."""
+
+    orders: Orders
     shortfall: Ints
     line_cost: Floats
     cost: float
 
     @classmethod
-    def covering(cls, inputs: Inputs, covered: Ints) -> "Orders":
-        sources = inputs.sources
+    def covering(cls, inputs: Inputs, covered: Ints) -> "Funding":
+        sources = inputs.fleet.sources
         buy, repair = sources.cheapest(covered)
         shortfall = np.maximum(inputs.need - buy - repair, 0)
-        return cls(buy, repair, shortfall, sources.cost(buy, repair), sources.total(buy, repair))
+        orders = Orders.of(inputs.fleet, buy, repair)
+        return cls(orders, shortfall, sources.cost(buy, repair), sources.total(buy, repair))
 
     @property
     def at_mqr(self) -> int:
@@ -30,25 +34,25 @@ class Orders:
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(MqrPlan):
     inputs: Inputs
-    lip: Orders
-    gp: Orders
+    lip: Funding
+    gp: Funding
     gap: float = 0.0
     most_at_mqr: int = 0
-    """The parts that the budget would bring to their MQR, if that were the aim."""
+    """The budget would bring this many parts to their MQR, if that were the aim."""
 
     @property
-    def by_method(self) -> dict[str, Orders]:
+    def by_method(self) -> dict[str, Funding]:
         return {"lip": self.lip, "gp": self.gp}
 
     @property
-    def chosen(self) -> Orders:
+    def chosen(self) -> Funding:
         return self.by_method[self.inputs.method]
 
     @property
     def missing(self) -> float:
-        """The money that meeting every MQR needs beyond the budget."""
+        """Return the money that meeting every MQR needs beyond the budget."""
         budget = self.inputs.budget
         return 0.0 if budget is None else max(self.lip.cost - budget, 0.0)
 
@@ -57,13 +61,15 @@ class Plan:
         return self.inputs.method == "lip" and self.missing > 0
 
 
-def solve(inputs: Inputs) -> Plan:
-    lip = Orders.covering(inputs, inputs.sources.obtainable(inputs.need))
+def solve(inputs: Inputs, run: Run) -> Plan:
+    lip = Funding.covering(inputs, inputs.fleet.sources.obtainable(inputs.need))
     if inputs.budget is None or lip.cost <= inputs.budget:
-        return Plan(inputs, lip, lip)
-    priority = np.nan_to_num(inputs.priority, nan=np.inf)
-    problem = inputs.sources, inputs.need, inputs.weight, priority, inputs.budget
+        return Plan(lip.orders, inputs, lip, lip)
+    priority = np.nan_to_num(inputs.fleet.priority.values, nan=np.inf)
+    problem = inputs.fleet.sources, inputs.need, inputs.weight, priority, inputs.budget
     soft_budget = inputs.overspend, inputs.overspend_price
-    gp = plan_goals(*problem, *soft_budget, inputs.time_limit, whole_parts=inputs.count == "parts")
+    found = plan_goals(*problem, *soft_budget, run.time_limit, whole_parts=inputs.count == "parts")
     most_at_mqr = int(((inputs.need == 0) | cheapest_gaps(*problem)).sum())
-    return Plan(inputs, lip, Orders.covering(inputs, gp.covered), gp.gap, most_at_mqr)
+    gp = Funding.covering(inputs, found.covered)
+    chosen = lip if inputs.method == "lip" else gp
+    return Plan(chosen.orders, inputs, lip, gp, found.gap, most_at_mqr)

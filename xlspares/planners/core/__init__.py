@@ -1,1 +1,1 @@
-"""The machinery that declares, finds and runs planners. No planner lives here."""
+"""This is the machinery of every planner: declaring it, finding its inputs and running it."""

@@ -1,4 +1,4 @@
-"""The charts of a report."""
+"""These classes describe a report's charts, whatever draws them."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -8,13 +8,13 @@ from xlspares.planners.core.results import Format, Values
 
 @dataclass(frozen=True)
 class Series:
-    """Points of a chart. The series of a column or bar chart share their `x` labels."""
+    """These are points of a chart. The series of a column or bar chart share their `x` labels."""
 
     name: str
     x: Values
     y: Values
     style: Literal["line", "dashed", "points", "marked"] = "line"
-    """For scatter charts. `marked` is for the point that the reader should find first."""
+    """A scatter chart uses this. `marked` is for the point that the reader should find first."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""How a workbook's tables are read, with a few of their values. Nothing is planned."""
+"""A check shows how a workbook's tables are read, with a few of their values. It plans nothing."""
 
 import datetime as dt
 import itertools
@@ -9,21 +9,23 @@ from typing import Any
 from xlspares.errors import InputError, Problem
 from xlspares.planners import all_planners
 from xlspares.planners.core import sheet_choice
+from xlspares.planners.core.reading import Reading
 from xlspares.planners.core.request import Request
-from xlspares.planners.core.running import Read, read_all
+from xlspares.planners.core.running import read_all
 from xlspares.tables.grid import text_of
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.missing_columns import sample_of
 from xlspares.tables.schema import Column
-from xlspares.tables.table import Table, counted
+from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import plain_name
+from xlspares.tables.text.phrases import counted
 
 _SAMPLES = 3
 
 
 @dataclass(frozen=True)
-class Found:
-    """One of our columns, or with no `name` a column of the user's that is not read."""
+class ColumnRead:
+    """This is one of our columns, or with no `name` a column of the user's that is not read."""
 
     name: str
     source: str
@@ -33,7 +35,7 @@ class Found:
 @dataclass(frozen=True)
 class TableRead:
     title: str
-    columns: tuple[Found, ...]
+    columns: tuple[ColumnRead, ...]
     notes: tuple[str, ...] = ()
 
 
@@ -46,43 +48,45 @@ class Check:
 
 
 def check(request: Request) -> Check:
-    """A setting that a planner cannot do without need not be given yet."""
+    """Read every planner's input. A setting that one cannot do without need not be given yet."""
     planners = [
         replace(planner, settings=tuple(replace(s, required=False) for s in planner.settings))
         for planner in all_planners().values()
         if planner.in_fill
     ]
     try:
-        inputs, skipped = read_all(request, planners)
+        inputs, skipped = read_all(request, planners, is_strict=True)
     except InputError as error:
         return Check(tuple(_as_far_as_read(request, error.problems)), problems=error.problems)
-    sharing: dict[str, list[Read]] = {}
+    sharing: dict[str, list[Reading]] = {}
     for read in inputs:
         sharing.setdefault(read.layout.grid.name, []).append(read)
-    warnings = (text for read in inputs for text in (*read.table.warnings, *read.settings.warnings))
-    return Check(tuple(map(_described, sharing.values())), (*dict.fromkeys(warnings), *skipped))
+    cautions = [c for read in inputs for c in (*read.table.cautions, *read.settings.cautions)]
+    warnings = dict.fromkeys(map(str, (*cautions, *skipped)))
+    return Check(tuple(map(_described, sharing.values())), tuple(warnings))
 
 
-def _described(reads: list[Read]) -> TableRead:
-    """One sheet, as all the planners that read it do."""
-    found: dict[str, Found] = {}
+def _described(reads: list[Reading]) -> TableRead:
+    """Describe one sheet, as all the planners that read it see it."""
+    found: dict[str, ColumnRead] = {}
     used: set[int] = set()
     notes = []
-    for _, layout, table, settings in reads:
+    for _, layout, table, settings, _ in reads:
         used |= {*table.places.values(), *layout.period_columns, *layout.telling_apart}
         used |= layout.shared
-        for entry in (c for c in table.schema.columns if c.key in table.sources):
-            samples = "" if entry.tells_apart else _samples(entry, table[entry.key])
+        for entry in (c for c in layout.schema.columns if c.key in table.sources):
+            samples = "" if entry.tells_apart else _samples(entry, table[entry])
             samples += f" {table.units.get(entry.key, entry.unit)}".rstrip()
             samples = samples or _typed(layout, table.places.get(entry.key))
             found.setdefault(
-                entry.key, Found(plain_name(entry.label), table.sources[entry.key], samples)
+                entry.key, ColumnRead(plain_name(entry.label), table.sources[entry.key], samples)
             )
         found |= {
-            name: Found(name, name, _typed(layout, table.places[name])) for name in table.others
+            name: ColumnRead(name, name, _typed(layout, table.places[name]))
+            for name in table.others
         }
-        found |= _history(table)
-        notes += [t for t in table.reading[2:] if not t.startswith("Not used here")]
+        found |= _history(table) if layout.schema.history else {}
+        notes += [note.text for note in table.notes if not note.is_inventory]
         notes += [f"{text}." for text in settings.reading]
     first = reads[0]
     title = f"{first.table.reading[0]} For: {', '.join(read.planner.title for read in reads)}."
@@ -90,13 +94,13 @@ def _described(reads: list[Read]) -> TableRead:
     return TableRead(title, columns, tuple(dict.fromkeys(notes)))
 
 
-def _history(table: Table) -> dict[str, Found]:
+def _history(table: Table) -> dict[str, ColumnRead]:
     if (history := table.history) is None:
         return {}
     labels = history.labels
     span = f"{counted(len(labels), history.period_name)}, {labels[0]} to {labels[-1]}"
     totals = ", ".join(f"{total:.10g}" for total in history.demand[:_SAMPLES].sum(axis=1))
-    return {"history": Found("History (total)", span, totals)}
+    return {"history": ColumnRead("History (total)", span, totals)}
 
 
 def _samples(entry: Column, values: Iterable[Any]) -> str:
@@ -118,17 +122,17 @@ def _typed(layout: Layout, column: int | None) -> str:
     return "" if column is None else sample_of(layout, column, _SAMPLES)
 
 
-def _unread(layout: Layout, used: set[int]) -> Iterator[Found]:
+def _unread(layout: Layout, used: set[int]) -> Iterator[ColumnRead]:
     for column in layout.headers:
         if column not in used and layout.is_filled(column):
-            yield Found("", layout.describe(column), _typed(layout, column))
+            yield ColumnRead("", layout.describe(column), _typed(layout, column))
 
 
 def _as_far_as_read(request: Request, problems: Iterable[Problem]) -> Iterator[TableRead]:
     layouts = sheet_choice.likeliest(request, next(iter(problems)))
     for sheets in filter(None, (layouts, [layout.log for layout in layouts if layout.log][:1])):
         found = {
-            column: Found(entry.label, layout.describe(column), _typed(layout, column))
+            column: ColumnRead(entry.label, layout.describe(column), _typed(layout, column))
             for layout in sheets
             for entry in layout.schema.columns
             for column, _ in layout.matches.get(entry.key, [])[: None if entry.tells_apart else 1]

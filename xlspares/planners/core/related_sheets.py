@@ -1,10 +1,11 @@
-"""The other sheets that go with a list: its log, and those that give it more columns."""
+"""These rules find the sheets that go with a list: its log, and those that add columns to it."""
 
 import functools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from xlspares.cautions import Concern
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request, schemas_of
 from xlspares.tables.combine.joins import without_zeros
@@ -12,12 +13,12 @@ from xlspares.tables.grid import Grid, text_of
 from xlspares.tables.history.flying_hours import names_hours
 from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.schema import Schema
+from xlspares.tables.schema import HISTORY, Column, Schema
 from xlspares.tables.settings.column_mapping import by_key, headings_of
 from xlspares.tables.settings.setting_sources import SETTINGS_SHEET
-from xlspares.tables.table import listed
 from xlspares.tables.text.header_names import canonical, match_as, names_of, plain_name
 from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.phrases import listed
 
 _LOG_NAME = re.compile(r"remov|issue|usage|history|\blog\b|movement|consumption", re.IGNORECASE)
 _SIDE_NAME = re.compile(r"inventory|warehouse|stores?\b|orders|\bpos?\b|prices|costs|lead.?times")
@@ -38,7 +39,7 @@ def _values(layout: Layout, column: int, most: int | None = None) -> set[str]:
 
 
 def _beside(layout: Layout, grid: Grid, schema: Schema, request: Request) -> Layout | None:
-    """A sheet that names the list's records, in whichever of its columns does so."""
+    """Find a table that names the list's records, in whichever of its columns does so."""
     key, wishes = schema.join_key, by_key(request.wishes.headers, schema)
     # A column letter is the list's own, unless the sheet or the table is named with it.
     is_letter = {k for k, w in wishes.items() if re.fullmatch("[A-Z]{1,2}", text_of(w.value))}
@@ -69,7 +70,7 @@ def _beside(layout: Layout, grid: Grid, schema: Schema, request: Request) -> Lay
 
 
 def _keyed_by_content(side: Layout, names: set[str]) -> Layout | None:
-    """Short numbers are no evidence: a column of quantities would match them."""
+    """Find the column that holds the list's names. Short numbers could be quantities instead."""
     telling = {name for name in names if len(name) > 4 or not name.isdecimal()}
     columns = {column: _values(side, column, _SAMPLED) for column in side.unused()}
     best = max(columns, key=lambda column: len(columns[column] & telling), default=None)
@@ -80,11 +81,13 @@ def _keyed_by_content(side: Layout, names: set[str]) -> Layout | None:
     entry = next(column for column in side.schema.columns if column.key == side.schema.join_key)
     text = f"{side.describe(best)} is read as {entry.label}, since it holds those of the list."
     matches = {**side.matches, entry.key: [(best, match_as(entry, [side.header(best)]))]}
-    return replace(side, matches=matches, warnings=(str(side.problem(best, text)),))
+    return replace(
+        side, matches=matches, cautions=(Concern.ASSUMED.caution(side.problem(best, text)),)
+    )
 
 
 def is_named_log(layout: Layout, log: Layout) -> bool:
-    """A sheet with the log's own name, as in the template, that has been filled in."""
+    """The sheet has the log's own name, as in the template, and has been filled in."""
     return (
         is_named(log)
         and any(map(log.is_filled, log.headers))
@@ -93,24 +96,24 @@ def is_named_log(layout: Layout, log: Layout) -> bool:
 
 
 def supplies_history(layout: Layout, log: Layout) -> bool:
-    """An export of dated entries under any name, beside a list that lacks its demand."""
+    """The sheet has dated entries under any name, beside a list that lacks its demand."""
     if any(map(layout.holds, layout.schema.marks)) or layout.grid.rows is log.grid.rows:
         return False
-    _, has_date, has_quantity = (log.holds(column.key) for column in log.schema.columns[:3])
+    _, has_date, has_quantity = (log.holds(column) for column in log.schema.columns[:3])
     is_likely = has_quantity or bool(_LOG_NAME.search(in_english(log.grid.name)))
     return has_date and is_likely and not log.missing()
 
 
 def is_the_list_itself(layout: Layout, log: Layout) -> bool:
-    """One sheet of dated entries, in which the parts recur. Batches of stock have dates too."""
-    key, _, quantity = (column.key for column in log.schema.columns[:3])
+    """The list is dated entries in which parts recur, and not dated batches of stock."""
+    part, _, quantity = log.schema.columns[:3]
     if layout.grid.rows is not log.grid.rows or log.missing() or log.is_empty:
         return False
-    counts = {column for column, _ in log.matches.get(quantity, ())}
-    marked = layout.matched(lambda entry: entry.key in layout.schema.marks)
-    if layout.holds("history") or any(layout.is_filled(c) for c in set(marked) - counts):
+    counts = {column for column, _ in log.matches.get(quantity.key, ())}
+    marked = layout.matched(lambda entry: entry.is_among(layout.schema.marks))
+    if layout.holds(HISTORY) or any(layout.is_filled(c) for c in set(marked) - counts):
         return False
-    names = [text_of(c) for c in log.grid.column(log.matches[key][0][0], log.body[:_SAMPLED])]
+    names = list(map(text_of, log.grid.column(log.matches[part.key][0][0], log.body[:_SAMPLED])))
     recur = len(set(names) - {""}) < sum(map(bool, names))
     is_moved = bool(marked or log.matched(lambda entry: entry.is_aside))
     is_moved |= bool(_LOG_NAME.search(in_english(log.grid.name)))
@@ -124,7 +127,7 @@ def find_log(layout: Layout, logs: Sequence[Layout]) -> Layout | None:
     return next((log for rule in LOG_RULES for log in logs if rule(layout, log)), None)
 
 
-def with_companions(layout: Layout, request: Request) -> Layout:
+def with_related_sheets(layout: Layout, request: Request) -> Layout:
     grids = [grid for grid in request.grids if not is_for_settings(grid)]
     if layout.schema.history:
         hours = next((g for g in grids if g is not layout.grid and names_hours(g.name)), None)
@@ -162,50 +165,45 @@ def _with_log(layout: Layout, grids: Iterable[Grid], request: Request) -> Layout
         return layout
     if log.missing() and not layout.missing() and not log.grid.is_attached:
         text = f"{log.grid.name} is not used: as a log, it needs a part and a date in each row."
-        return replace(layout, warnings=(*layout.warnings, text))
+        return layout.warning(Concern.UNUSED.caution(text))
     log = replace(log, defaults=by_key(request.wishes.defaults, schema))
     if log.grid.rows is not layout.grid.rows:
         return replace(layout, log=log)
-    own = {key: f for key, f in layout.matches.items() if key not in layout.schema.marks}
+    marks = {column.key for column in layout.schema.marks}
+    own = {key: found for key, found in layout.matches.items() if key not in marks}
     layout = replace(layout, matches=own, shared=frozenset(log.matched()))
     text = f"{layout.grid.name} is read as a log: each row is one removal or movement."
     log = replace(log, shared=frozenset(log.headers))
-    return replace(layout, log=log, warnings=(*layout.warnings, text))
+    return replace(layout, log=log).warning(Concern.ASSUMED.caution(text))
 
 
 @functools.cache
 def _side_schema(schema: Schema) -> Schema:
     columns = (replace(c, required=c.key == schema.join_key) for c in schema.columns)
+    unique = (schema.joined_by,) if schema.joined_by else ()
     return replace(
-        schema,
-        columns=tuple(columns),
-        one_of=(),
-        unique=(schema.join_key,),
-        log=None,
-        is_joined=True,
+        schema, columns=tuple(columns), one_of=(), unique=unique, log=None, is_joined=True
     )
 
 
-def _news(layout: Layout, side: Layout) -> list[str]:
-    """The keys that the side holds and the list does not."""
-    free = {column.key for column in side.schema.columns if column.is_free_text}
-    keys = (key for key in (*side.keys, "history") if key not in free)
-    return [key for key in keys if side.holds(key) and not layout.holds(key)]
+def _added_by(layout: Layout, side: Layout) -> list[Column]:
+    """Return the columns that the other sheet holds and the list does not."""
+    columns = (column for column in (*side.found, HISTORY) if not column.is_free_text)
+    return [column for column in columns if side.holds(column) and not layout.holds(column)]
 
 
 def _with_joins(layout: Layout, grids: Iterable[Grid], request: Request) -> Layout:
-    """All that add a column, if the list cannot do without one. Else those that are asked for."""
+    """Join every sheet that adds a column if the list lacks one, and else those asked for."""
     sides = [s for g in grids if (s := _beside(layout, g, _side_schema(layout.schema), request))]
     given = [side for side in sides if side.grid.is_attached and not _is_log_name(side)]
     offered = [s for s in sides if not s.grid.is_attached and _could_join(layout, s)]
-    lacks = {key for group in replace(layout, joins=tuple(given)).missing() for key in group}
-    is_needed = any(lacks.intersection(_news(layout, side)) for side in offered)
+    lacks = [c for group in replace(layout, joins=tuple(given)).missing() for c in group]
+    is_needed = any(c.is_among(lacks) for side in offered for c in _added_by(layout, side))
     joins = [side for side in offered if is_needed or _is_asked_for(layout, side)]
-    warnings = [
-        *_noted(layout, joins),
-        *_passed_over(layout, [s for s in offered if s not in joins]),
-    ]
-    return replace(layout, joins=(*given, *joins), warnings=(*layout.warnings, *warnings))
+    return replace(layout, joins=(*given, *joins)).warning(
+        *map(Concern.ASSUMED.caution, _noted(layout, joins)),
+        *map(Concern.UNUSED.caution, _passed_over(layout, [s for s in offered if s not in joins])),
+    )
 
 
 def _is_log_name(side: Layout) -> bool:
@@ -214,9 +212,9 @@ def _is_log_name(side: Layout) -> bool:
 
 
 def _could_join(layout: Layout, side: Layout) -> bool:
-    """It adds a column for some of the list's records, and is no table in its own right."""
+    """Return whether it adds a column for some listed records, and is no table by itself."""
     key, is_chosen = layout.schema.join_key, _is_mapped(side)
-    if side.missing() or not (is_chosen or _news(layout, side)) or is_named(side):
+    if side.missing() or not (is_chosen or _added_by(layout, side)) or is_named(side):
         return False
     names = set().union(*(_values(layout, column) for column, _ in layout.matches[key]))
     if names.isdisjoint(_values(side, side.matches[key][0][0])):
@@ -230,26 +228,21 @@ def _could_join(layout: Layout, side: Layout) -> bool:
 
 
 def _is_mapped(side: Layout) -> bool:
-    found = (side.matches[key] for key in side.keys if key != side.schema.join_key)
+    found = (side.matches[c.key] for c in side.found if c.key != side.schema.join_key)
     return any(match.is_mapped for matches in found for _, match in matches)
 
 
 def _is_asked_for(layout: Layout, side: Layout) -> bool:
-    """By a Columns sheet or an option, or by a name such as Stock, which says what it is for."""
-    name = in_english(side.grid.name)
-    chosen = [
-        key
-        for key in _news(layout, side)
-        if key in side.matches and side.matches[key][0][1].is_mapped
-    ]
-    entries = tuple(c for c in side.schema.columns if c.key in _news(layout, side))
-    is_telling = names_of(entries).match([side.grid.name]) or _SIDE_NAME.search(name)
-    return bool(chosen or (entries and is_telling))
+    """Return whether a mapping asks for the sheet, or its name does, as Stock would."""
+    entries = tuple(column for column in _added_by(layout, side) if column is not HISTORY)
+    is_mapped = any(side.matches[entry.key][0][1].is_mapped for entry in entries)
+    name = side.grid.name
+    is_telling = names_of(entries).match([name]) or _SIDE_NAME.search(in_english(name))
+    return is_mapped or bool(entries and is_telling)
 
 
 def _labels(layout: Layout, side: Layout) -> list[str]:
-    labels = {column.key: plain_name(column.label) for column in side.schema.columns}
-    return [labels.get(key, key) for key in _news(layout, side)]
+    return [plain_name(column.label) for column in _added_by(layout, side)]
 
 
 def _noted(layout: Layout, joins: Iterable[Layout]) -> Iterator[str]:

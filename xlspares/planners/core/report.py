@@ -1,9 +1,10 @@
-"""What a planner answers. A Report knows nothing of where it will be shown."""
+"""A planner answers with a Report, which knows nothing of where it will be shown."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from xlspares.cautions import Caution
 from xlspares.planners.core.charts import Chart
 from xlspares.planners.core.overview import Overview
 from xlspares.planners.core.results import Format, ResultTable, plain
@@ -11,7 +12,7 @@ from xlspares.planners.core.results import Format, ResultTable, plain
 
 @dataclass(frozen=True)
 class Figure:
-    """One number or word of the summary. With no label it is for programs only."""
+    """This is one number or word of the summary. With no label it is for programs only."""
 
     key: str
     value: Any
@@ -21,38 +22,48 @@ class Figure:
 
 
 Captions = Mapping[str, tuple[str, Format, str]]
-"""The label, format and meaning of each figure that sheets show, by its key."""
+"""This has the label, format and meaning of each figure that sheets show, by its key."""
 
 
 def figures_from(
     values: Mapping[str, Any], captions: Captions, hidden: Collection[str] = ()
 ) -> tuple[Figure, ...]:
-    """In the order of the values. One that has no caption, or is hidden, is for programs only."""
+    """Make a Figure of each value. One that has no caption, or is hidden, is for programs only."""
     figures = (Figure(key, value, *captions.get(key, ())) for key, value in values.items())
     return tuple(replace(f, label="") if f.key in hidden else f for f in figures)
 
 
 @dataclass(frozen=True)
 class Report:
-    """A planner's answer. Programs may rely on `summary`, `tables`, `warnings` and `to_dict`."""
+    """This is a planner's answer.
+
+    Programs may rely on `summary`, `tables`, `warnings` and `to_dict`.
+    """
 
     headline: tuple[str, ...]
-    """The decision in plain words: a few sentences, of which the first can stand alone."""
+    """These sentences give the decision in plain words. The first can stand alone."""
     figures: tuple[Figure, ...]
     results: tuple[ResultTable, ...]
     """The first has the key `plan`."""
     charts: tuple[Chart, ...] = ()
-    warnings: tuple[str, ...] = ()
+    cautions: tuple[Caution, ...] = ()
     assumptions: tuple[str, ...] = ()
     notice: str = ""
-    """What the table alone would hide, such as a time limit. A formula shows it under its spill."""
-    unproved: str = ""
-    """The one of the warnings, if any, that a longer search might have removed."""
+    """A formula shows this under its spill: what the table alone hides, such as a time limit."""
     title: str = ""
-    """The planner's title. It is filled in for the planner, as `reading` is."""
+    """This is the planner's title. It is filled in for the planner, as `reading` is."""
     reading: tuple[str, ...] = ()
     overview: Overview | None = None
     """Without one, the Summary shows its headline and its first figures."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Return the text of each of the cautions."""
+        return tuple(map(str, self.cautions))
+
+    def warning(self, *cautions: Caution) -> "Report":
+        """Return a copy with more warnings."""
+        return replace(self, cautions=(*self.cautions, *cautions))
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -67,7 +78,7 @@ class Report:
         return self.summary.get("status") == "infeasible"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Return what `--json` prints."""
         return {
             "summary": self.summary,
             "tables": {table.key: list(table) for table in self.results},
@@ -76,7 +87,7 @@ class Report:
 
 
 def money(amount: float) -> str:
-    """An amount for a sentence. Cents matter only in small ones.
+    """Write an amount for a sentence. Cents matter only in small ones.
 
     >>> money(320000.4), money(12.5), money(40.0)
     ('320,000', '12.50', '40')

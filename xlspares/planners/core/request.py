@@ -1,4 +1,4 @@
-"""What a user asks for, and the names that they may use."""
+"""A Request holds what a user asks for. The names in it are checked here."""
 
 import difflib
 import functools
@@ -12,20 +12,20 @@ from xlspares.planners.core.declaration import Planner
 from xlspares.tables.grid import Grid
 from xlspares.tables.schema import Schema, Setting
 from xlspares.tables.settings.column_mapping import Wishes, wishes_on
-from xlspares.tables.settings.resolving import DECIMAL_MARK, EXCHANGE_RATES, HISTORY_SETTINGS
-from xlspares.tables.table import listed
+from xlspares.tables.settings.reading_settings import DECIMAL_MARK, EXCHANGE_RATES, HISTORY_SETTINGS
 from xlspares.tables.text.header_names import names_of, plain_name
+from xlspares.tables.text.phrases import listed
 
 
 @dataclass(frozen=True)
 class Request:
-    """A workbook's own sheets, and whatever the user said besides."""
+    """This holds a workbook's own sheets, and whatever the user said besides."""
 
     grids: Sequence[Grid]
     options: Mapping[str, Any] = field(default_factory=dict)
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
-    """The user's header, or its column letter, by our name for the column."""
+    """This has the user's header, or its column letter, by our name for the column."""
     defaults: Mapping[str, Any] = field(default_factory=dict)
 
     @functools.cached_property
@@ -39,7 +39,7 @@ def schemas_of(planners: Iterable[Planner]) -> list[Schema]:
 
 
 def settings_of(planner: Planner) -> tuple[Setting, ...]:
-    """Its own settings, and those that say how to read its table."""
+    """Return its own settings, and those that say how to read its table."""
     history = HISTORY_SETTINGS if planner.schema.history else ()
     is_priced = any(column.kind == "money" for column in planner.schema.columns)
     return (*planner.settings, DECIMAL_MARK, *history, *[EXCHANGE_RATES] * is_priced)

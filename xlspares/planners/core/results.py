@@ -1,4 +1,4 @@
-"""The tables of a report."""
+"""These classes hold a report's tables, whatever shows them."""
 
 import dataclasses
 import math
@@ -17,7 +17,7 @@ Values = Sequence[Any] | NDArray[Any]
 
 
 def plain(value: Any) -> Any:
-    """A value as JSON can hold it. NaN and infinity mean "no value" and become None."""
+    """Return a value as JSON can hold it. NaN and infinity mean "no value" and become None."""
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, dict):
@@ -34,19 +34,19 @@ def plain_cells(values: Values) -> list[Any]:
 
 @dataclass(frozen=True)
 class Field:
-    """A column of a result table. With no header it is for programs only."""
+    """This is a column of a result table. With no header it is for programs only."""
 
     key: str
     header: str
     values: Values
     format: Format = "text"
     formula: str = ""
-    """Keeps the column live on a sheet, in terms of its row's keys: `{buy}*{unit_cost}`."""
+    """This keeps the column live on a sheet, in terms of its row's keys: `{buy}*{unit_cost}`."""
     total: bool = False
     if_unseen: str = ""
-    """For a column without which the others mislead: what a spill that lacks it must say."""
+    """If the other columns mislead without this one, a spill that lacks it says this."""
     is_product: bool = False
-    """Whether its total is the product of its values."""
+    """If so, its total is the product of its values."""
 
     def cells(self) -> list[Any]:
         return plain_cells(self.values)
@@ -54,35 +54,35 @@ class Field:
 
 @dataclass(frozen=True)
 class Live:
-    """What a sheet adds to a table, so that a reader can try other quantities.
+    """This is what a sheet adds to a table, so that a reader can try other quantities.
 
     Formulas are as a Field's, and may also name a column's total: `{total[cost]}`.
     """
 
     fields: tuple[Field, ...]
-    """More columns. `line` numbers the rows however they are sorted, and the totals of `changed`
-    and `wrong` count the rows that have been typed over, and those of them that break a rule."""
+    """Of these added columns, `line` numbers the rows however they are sorted. The totals of
+    `changed` and `wrong` count the rows that are typed over, and those that break a rule."""
     typed: Mapping[str, str]
-    """Each column that may be typed over, and the one that keeps its planned values."""
+    """This maps each column that may be typed over to the one that keeps its planned values."""
     alerts: Mapping[str, str]
-    """For a column, when a cell turns red. A condition has no function, whose name would vary."""
+    """A column's cell turns red on this condition. It has no function, whose name would vary."""
     limits: Mapping[str, float]
-    """For a column, the total above which that turns red."""
+    """A column's total turns red above this."""
     formulas: Mapping[str, str] = dataclasses.field(default_factory=dict)
-    """For the table's own columns."""
+    """These make the table's own columns live."""
     watched: Mapping[str, str] = dataclasses.field(default_factory=dict)
-    """A name for each column whose total stays in view beside the title."""
+    """This names each column whose total stays in view beside the title."""
 
 
 def shown_if(condition: object, label: str) -> str:
-    """A header or label, or none, which keeps the field or figure for programs only."""
+    """Return the header or label, or else "", which keeps the field or figure for programs only."""
     return label if condition else ""
 
 
 def fields_from(
     rows: Sequence[Mapping[str, Any]], columns: Mapping[str, tuple[str, Format]]
 ) -> tuple[Field, ...]:
-    """Rows as fields. `columns` gives each key's header and format, and a row may lack a key."""
+    """Turn rows into fields. `columns` has each key's header and format. A row may lack a key."""
     return tuple(
         Field(key, header, [row.get(key) for row in rows], kind)
         for key, (header, kind) in columns.items()
@@ -91,14 +91,14 @@ def fields_from(
 
 @dataclass(frozen=True)
 class ResultTable:
-    """Columns of equal length. Index, slice or iterate it for rows, each a dict by key."""
+    """This has columns of equal length. Index, slice or iterate it for rows, each a dict by key."""
 
     key: str
     title: str
-    """Also its sheet's name: unique among all planners, and at most 24 characters."""
+    """This is also its sheet's name, so it is unique among planners and at most 24 characters."""
     fields: tuple[Field, ...]
     note: str = ""
-    """What the table shows and how to read it, in a sentence or two."""
+    """This says what the table shows and how to read it, in a sentence or two."""
     place: Place = "sheet"
     """`summary` is the Details sheet, which has room for short tables of up to six columns."""
     live: Live | None = None

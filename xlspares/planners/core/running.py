@@ -1,161 +1,146 @@
-"""Reading a planner's inputs from a workbook's sheets, and running it."""
+"""These functions run one planner, or every planner for which a workbook holds inputs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlspares.errors import InputError, Problem
+from xlspares.cautions import Caution, Concern
+from xlspares.errors import InputError
+from xlspares.fleet.schema import PARTS_TABLE
 from xlspares.planners import all_planners
 from xlspares.planners.core import sheet_choice
 from xlspares.planners.core.declaration import MADE_UP, Planner
+from xlspares.planners.core.reading import ColumnFaults, Located, Reading, read_each, read_together
 from xlspares.planners.core.related_sheets import is_named
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request, check_names
+from xlspares.planners.core.run import TIME_LIMIT, Run
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.reader import conventions_for, read_table
-from xlspares.tables.settings.column_mapping import by_key
-from xlspares.tables.settings.resolving import READING_SETTINGS, resolve
-from xlspares.tables.settings.setting_sources import sources_of
-from xlspares.tables.table import Settings, Table, listed
-from xlspares.tables.values.column_reader import Conventions
-from xlspares.tables.values.exchange_rates import in_one_currency, rates_given
+from xlspares.tables.text.phrases import counted
+
+
+class Stopped(NamedTuple):
+    """This is a planner that cannot run, with the sheets that it would have used, and why not."""
+
+    planner: Planner
+    layouts: Sequence[Layout]
+    error: InputError
 
 
 def run_planner(planner: Planner, request: Request) -> Report:
-    return _run(planner, *read_inputs(planner, request))
+    return _run(read_inputs(planner, request), [])
 
 
-def read_inputs(planner: Planner, request: Request) -> tuple[Table, Settings]:
+def read_inputs(planner: Planner, request: Request) -> Reading:
     check_names(request, [planner])
-    return _read(planner, sheet_choice.choose_layout(planner, request), request, rivals=())
+    return read_together([Located(planner, sheet_choice.choose_layout(planner, request))], request)[
+        0
+    ]
 
 
-def run_all(request: Request, progress: Callable[[Planner], object] = id) -> dict[str, Report]:
-    """Run every planner for which the workbook holds inputs, once all of those have been read."""
-    inputs, skipped = read_all(request, [p for p in all_planners().values() if p.in_fill])
+def run_all(
+    request: Request, progress: Callable[[Planner], object] = id, is_strict: bool = False
+) -> dict[str, Report]:
+    """Run every planner for which the workbook holds inputs, once all of those have been read.
+
+    A fault in a column stops only the planners that need it, unless the run `is_strict`.
+    """
+    planners = [planner for planner in all_planners().values() if planner.in_fill]
+    readings, skipped = read_all(request, planners, is_strict)
     reports: dict[str, Report] = {}
-    for planner, layout, table, settings in inputs:
-        progress(planner)
-        earlier = {name: reports[name] for name in planner.uses if name in reports}
+    plans: list[object] = []
+    stopped = []
+    for reading in readings:
+        progress(reading.planner)
         try:
-            reports[planner.name] = _run(planner, table, settings, **earlier)
+            reports[reading.planner.name] = _run(reading, plans)
         except InputError as error:
-            if not reports or _is_surely_meant(layout):
-                raise
-            skipped.append(_not_run(planner, error.problems))
+            is_in_columns = all(problem.column for problem in error.problems)
+            fault = ColumnFaults(error.problems) if is_in_columns else error
+            stopped.append(Stopped(reading.planner, [reading.layout], fault))
+    _refuse_if_grave(stopped, [r for r in readings if r.planner.name in reports], is_strict)
     name, first = next(iter(reports.items()))
-    return reports | {name: replace(first, warnings=(*first.warnings, *skipped))}
+    return reports | {name: first.warning(*skipped, *map(_not_run, stopped))}
 
 
-class Read(NamedTuple):
-    planner: Planner
-    layout: Layout
-    table: Table
-    settings: Settings
-
-
-def read_all(request: Request, planners: Sequence[Planner]) -> tuple[list[Read], list[str]]:
-    """The inputs of each planner that has some, and a warning for each that has only part."""
+def read_all(
+    request: Request, planners: Sequence[Planner], is_strict: bool = False
+) -> tuple[list[Reading], list[Caution]]:
+    """Return the input of each planner that has one, and a warning for each that has only part."""
     check_names(request, planners)
     found = {planner.name: sheet_choice.asked_candidates(planner, request) for planner in planners}
     owners = sheet_choice.owners_of(found)
-    inputs, skipped = [], []
-    problems: list[Problem] = []
-    is_blocked = False
+    located: list[Located] = []
+    outcomes: dict[str, Reading | Stopped | Caution] = {}
     for planner in planners:
         verdict, layouts = sheet_choice.judge(found[planner.name], owners)
-        if verdict == "warn":
-            skipped.append(str(next(sheet_choice.lacking(planner, layouts[0], found))))
-        elif verdict != "ignore":
-            try:
+        try:
+            if verdict == "plan":
+                located.append(Located(planner, sheet_choice.the_one(layouts)))
+            elif verdict != "ignore":
+                lacks = sheet_choice.lacking(layouts[0], found)
+                problems = [sheet_choice.as_not_run(planner, problem) for problem in lacks]
                 if verdict == "refuse":
-                    raise InputError(sheet_choice.lacking(planner, layouts[0], found))
-                layout = sheet_choice.the_one(layouts)
-                inputs.append(Read(planner, layout, *_read(planner, layout, request, planners)))
-            except InputError as error:
-                problems += error.problems
-                skipped.append(_not_run(planner, error.problems))
-                is_blocked |= any(_is_surely_meant(layout) for layout in layouts)
-    if is_blocked or (problems and not inputs):
-        raise InputError(dict.fromkeys(problems))
-    if not inputs:
+                    raise InputError(problems)
+                outcomes[planner.name] = Concern.NOT_RUN.caution(problems[0])
+        except InputError as error:
+            outcomes[planner.name] = Stopped(planner, layouts, error)
+    for (planner, layout), read in read_each(located, request, planners):
+        outcomes[planner.name] = (
+            read if isinstance(read, Reading) else Stopped(planner, [layout], read)
+        )
+    in_order = [outcomes[planner.name] for planner in planners if planner.name in outcomes]
+    readings = [outcome for outcome in in_order if isinstance(outcome, Reading)]
+    _refuse_if_grave([one for one in in_order if isinstance(one, Stopped)], readings, is_strict)
+    if not readings:
         raise sheet_choice.nothing_to_plan(found)
-    return inputs, skipped
+    others = (one for one in in_order if not isinstance(one, Reading))
+    return readings, [one if isinstance(one, Caution) else _not_run(one) for one in others]
+
+
+def _refuse_if_grave(stopped: Sequence[Stopped], sound: Sequence[Reading], is_strict: bool) -> None:
+    """Raise every problem, if going on would leave a table that the user means with no plan."""
+    planned = {reading.layout.schema.name for reading in sound}
+
+    def is_grave(one: Stopped) -> bool:
+        is_confined = isinstance(one.error, ColumnFaults) and one.planner.schema.name in planned
+        return any(map(_is_surely_meant, one.layouts)) and (is_strict or not is_confined)
+
+    if stopped and (not sound or any(map(is_grave, stopped))):
+        raise InputError(dict.fromkeys(p for one in stopped for p in one.error.problems))
 
 
 def _is_surely_meant(layout: Layout) -> bool:
-    """Whether a fault in it stops the others, as one in a look-alike sheet does not."""
+    """Return whether the sheet is there to be planned, and does not only look like a table."""
     if any(side.grid.is_attached for side in (*layout.joins, layout.log) if side):
         return True
-    is_first = layout.schema.name == next(iter(all_planners().values())).schema.name
-    has_headers = all(
-        column.key in layout.matches for column in layout.schema.columns if column.required
-    )
-    if is_first:
+    required = (column for column in layout.schema.columns if column.required)
+    has_headers = all(column.key in layout.matches for column in required)
+    if layout.schema.name == PARTS_TABLE:
         return not layout.is_own_log and (is_named(layout) or has_headers)
     return is_named(layout) and has_headers
 
 
-def _not_run(planner: Planner, problems: Sequence[Problem]) -> str:
-    first, lead = problems[0], f"{planner.title} was not run. "
-    more = f" There are {len(problems) - 1:,} more problems." if len(problems) > 2 else ""
-    return str(replace(first, text=lead + first.text.removeprefix(lead) + more))
+def _not_run(stopped: Stopped) -> Caution:
+    first, *more = stopped.error.problems
+    first = sheet_choice.as_not_run(stopped.planner, first)
+    verb = "are" if more[1:] else "is"
+    rest = f" There {verb} {counted(len(more), 'more problem')}." if more else ""
+    return Concern.NOT_RUN.caution(replace(first, text=first.text + rest))
 
 
-def _run(planner: Planner, table: Table, settings: Settings, **earlier: Report) -> Report:
-    report = planner.run(table, settings, **earlier)
+def _run(reading: Reading, plans: list[object]) -> Report:
+    """Take a planner through its steps. Its plan joins `plans`, where later planners find it."""
+    table, settings, steps = reading.table, reading.settings, reading.planner.steps()
+    inputs = steps.read(reading.shared.fleet if steps.takes_fleet else table, settings)
+    plans.append(plan := steps.solve(inputs, Run(settings[TIME_LIMIT], tuple(plans))))
+    report = steps.report(plan)
     sources = [f"Settings: {'; '.join(settings.reading)}."] if settings.reading else []
     above = (table.grid.cell(row, 0) for row in range(min(table.rows[0], 3)))
     sources += (cell for cell in above if isinstance(cell, str) and cell.startswith(MADE_UP))
     return replace(
         report,
-        title=planner.title,
-        warnings=(*table.warnings, *settings.warnings, *report.warnings),
+        title=reading.planner.title,
+        cautions=(*table.cautions, *settings.cautions, *report.cautions),
         reading=(*table.reading, *sources),
     )
-
-
-def _read(
-    planner: Planner, layout: Layout, request: Request, rivals: Iterable[Planner]
-) -> tuple[Table, Settings]:
-    _check_mapped(layout, request)
-    sources = sources_of(request.options, layout, request.grids)
-    reading = resolve(READING_SETTINGS, sources, Conventions())
-    style = conventions_for(layout, reading)
-    problems: list[Problem] = []
-    try:
-        table = read_table(layout, reading)
-    except InputError as error:
-        problems += error.problems
-    # An option given to one planner must suit it. Cells may be speaking to another.
-    others = [s for other in rivals or all_planners().values() for s in other.settings]
-    try:
-        if not rivals:
-            optional = tuple(
-                replace(s, required=False) if s.required else s for s in planner.settings
-            )
-            resolve(optional, sources[:1], Conventions())
-        settings = resolve(planner.settings, sources, style, others)
-    except InputError as error:
-        problems = [*error.problems, *problems]
-    if problems:
-        raise InputError(problems)
-    if table.currencies or reading["exchange_rates"]:
-        rates = rates_given(reading, sources, request.grids, style)
-        table = in_one_currency(table, rates, settings.currency)
-    return table, settings
-
-
-def _check_mapped(layout: Layout, request: Request) -> None:
-    """Refuse a header that the user chose, and that none of the table's sheets has."""
-    sheets = [layout, *layout.joins, *filter(None, [layout.log])]
-    for schema in dict.fromkeys(sheet.schema for sheet in (layout, layout.log) if sheet):
-        for key, wish in by_key(request.wishes.headers, schema).items():
-            found = (match for sheet in sheets for _, match in sheet.matches.get(key, ()))
-            if wish.value and not any(match.is_mapped for match in found):
-                own = layout.log if schema.is_log and layout.log else layout
-                headers = listed((own.describe(column) for column in own.headers), most=8)
-                text = f'No column is headed "{wish.value}". The headers are {headers}.'
-                raise InputError(
-                    wish.problem(text) if wish.sheet else own.problem(min(own.headers), text)
-                )

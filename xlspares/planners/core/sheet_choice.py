@@ -1,14 +1,15 @@
-"""Which of a workbook's sheets holds a planner's table, or why none does."""
+"""These rules find the sheet that holds a planner's table, or say why none does."""
 
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
+from xlspares.cautions import Concern
 from xlspares.errors import InputError, Problem
 from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import Planner
-from xlspares.planners.core.related_sheets import is_for_settings, is_named, with_companions
+from xlspares.planners.core.related_sheets import is_for_settings, is_named, with_related_sheets
 from xlspares.planners.core.request import Request, schemas_of
 from xlspares.tables.grid import Grid
 from xlspares.tables.locate.headers import find_layout
@@ -17,36 +18,37 @@ from xlspares.tables.locate.missing_columns import MissingColumn, missing_proble
 from xlspares.tables.schema import Column, Setting
 from xlspares.tables.settings.column_mapping import SHEET_ROW, Wish, by_key
 from xlspares.tables.settings.setting_sources import defaults_on, sources_of
-from xlspares.tables.table import listed
 from xlspares.tables.text.header_names import canonical, names_of, plain_name
+from xlspares.tables.text.phrases import listed
 
 Verdict = Literal["plan", "refuse", "warn", "ignore"]
 Found = Mapping[str, list[Layout]]
-"""Each planner's candidates, by its name."""
+"""This has each planner's candidates, by its name."""
 
 
 def candidates(planner: Planner, request: Request) -> list[Layout]:
-    """The planner's table as each sheet would give it, with the sheets that would go with it."""
+    """Return the planner's table as each sheet would give it, with its related sheets."""
     schema, wishes = planner.schema, request.wishes
     mapped = by_key(wishes.headers, schema)
     layouts = []
     for layout in filter(None, (find_layout(g, schema, mapped) for g in _sheets(planner, request))):
         defaults = by_key((*wishes.defaults, *defaults_on(request.grids, layout)), schema)
-        layouts.append(with_companions(replace(layout, defaults=defaults), request))
+        layouts.append(with_related_sheets(replace(layout, defaults=defaults), request))
     return layouts
 
 
 def asked_candidates(planner: Planner, request: Request) -> list[Layout]:
-    """For a run of all planners, in which a later one must not start unasked."""
+    """Return the candidates for a run of all planners, in which some must not start unasked."""
     if not planner.asked_by:
         return candidates(planner, request)
     return [c for c in candidates(planner, request) if _is_asked(planner, c, request)]
 
 
 def _is_asked(planner: Planner, layout: Layout, request: Request) -> bool:
-    keys = [entry.key for entry in planner.asked_by if isinstance(entry, Column)]
-    for sheet, key in itertools.product((layout, *layout.joins), keys):
-        if key in sheet.defaults or (sheet.holds(key) and not sheet.matches[key][0][1].is_loose):
+    columns = [entry for entry in planner.asked_by if isinstance(entry, Column)]
+    for sheet, column in itertools.product((layout, *layout.joins), columns):
+        is_sure = sheet.holds(column) and not sheet.matches[column.key][0][1].is_loose
+        if is_sure or column.key in sheet.defaults:
             return True
     names = names_of(tuple(entry for entry in planner.asked_by if isinstance(entry, Setting)))
     said = itertools.chain(*sources_of(request.options, layout, request.grids))
@@ -55,7 +57,7 @@ def _is_asked(planner: Planner, layout: Layout, request: Request) -> bool:
 
 
 def _sheets(planner: Planner, request: Request) -> Sequence[Grid]:
-    """The sheet that the user chose, or else all but those that serve another purpose."""
+    """Return the sheet that the user chose, or else all but those that serve another purpose."""
     own = canonical(planner.schema.name)
     chosen = [wish for wish in request.wishes.sheets if canonical(wish.table) in ("", own)]
     for wish in chosen if request.sheet is None else [Wish(SHEET_ROW, request.sheet)]:
@@ -73,7 +75,7 @@ def _sheets(planner: Planner, request: Request) -> Sequence[Grid]:
 
 
 def choose_layout(planner: Planner, request: Request) -> Layout:
-    """Where no other will do, a sheet that has another planner's name is tried too."""
+    """Return a planner's table. If no other will do, try sheets named for other planners."""
     layouts = candidates(planner, request)
     complete = _complete(layouts)
     if not complete and request.sheet is None and not request.wishes.sheets:
@@ -92,7 +94,7 @@ def _complete(layouts: Sequence[Layout]) -> list[Layout]:
 
 
 def _main_ones(layouts: Sequence[Layout]) -> Sequence[Layout]:
-    """Without the sheets that only go with the likeliest, or that need more help than it does."""
+    """Drop the sheets that only go with the likeliest, or that need more help than it does."""
 
     def merit(layout: Layout) -> tuple[bool, ...]:
         is_whole = not replace(layout, joins=(), defaults={}).missing() and not layout.is_own_log
@@ -121,7 +123,7 @@ def the_one(layouts: Sequence[Layout]) -> Layout:
     others = listed(f'"{layout.grid.name}"' for layout in layouts if layout is not named[0])
     remedy = "Join the lists, or choose another by its name, with --sheet or on a Columns sheet."
     warning = f'Only "{named[0].grid.name}" is planned, and not {others}. {remedy}'
-    return replace(named[0], warnings=(*named[0].warnings, warning))
+    return named[0].warning(Concern.UNUSED.caution(warning))
 
 
 def likelihood(layout: Layout) -> tuple[bool, bool, int]:
@@ -129,7 +131,7 @@ def likelihood(layout: Layout) -> tuple[bool, bool, int]:
 
 
 def likeliest(request: Request, problem: Problem, planner: str = "") -> list[Layout]:
-    """The sheet that a problem is about, as each planner of its table sees it, likeliest first."""
+    """Return the sheet that a problem is about, as each of its planners sees it, best first."""
     table = problem.table if isinstance(problem, MissingColumn) else ""
     planners = sorted(all_planners().values(), key=lambda other: other.name != planner)
     try:
@@ -153,30 +155,30 @@ def likeliest(request: Request, problem: Problem, planner: str = "") -> list[Lay
 def is_meant(layout: Layout) -> bool:
     if any(map(layout.gives, layout.schema.marks)) and not layout.is_empty:
         return True
-    required = (column.key for column in layout.schema.columns if column.required)
+    required = (column for column in layout.schema.columns if column.required)
     is_complete = is_named(layout) and all(map(layout.gives, required)) and not layout.missing()
     has_log = layout.log is not None and (is_named(layout.log) or not layout.missing())
     return (is_complete or has_log) and not layout.is_empty
 
 
 def is_another_table(layout: Layout, owner: str) -> bool:
-    """A sheet that another table fits better, as a sheet of bases that looks like a parts list."""
+    """Another table fits the sheet better, as one of bases that looks like a parts list."""
     return owner not in ("", layout.schema.name)
 
 
 def is_ready(layout: Layout, owner: str = "") -> bool:
-    """A sheet that is meant for the planner, and has all that it needs."""
+    """The sheet is meant for the planner, and has all that it needs."""
     return is_meant(layout) and not layout.missing()
 
 
 def matches_by_chance(layout: Layout, owner: str) -> bool:
-    """A sheet about something else, which has only the headers that any list has."""
-    telling = (key for group in layout.schema.one_of for key in group)
+    """The sheet is about something else, and has only the headers that any list has."""
+    telling = (column for group in layout.schema.one_of for column in group)
     return layout.score <= 1 or not (is_meant(layout) or any(map(layout.holds, telling)))
 
 
 def is_unfinished(layout: Layout, owner: str) -> bool:
-    """A sheet named for the table, from which no planner can run."""
+    """The sheet is named for the table, but no planner can run from it."""
     return is_named(layout) and not owner
 
 
@@ -186,12 +188,12 @@ SHEET_RULES: tuple[tuple[Callable[[Layout, str], bool], Verdict], ...] = (
     (matches_by_chance, "ignore"),
     (is_unfinished, "refuse"),
 )
-"""What a run of all planners does with a sheet. The first that holds decides, and else it warns.
+"""In a run of all planners, the first rule that holds decides on a sheet. If none does, it warns.
 `owner` is the name of the table that is ready there and fits best, if any."""
 
 
 def judge(layouts: Sequence[Layout], owners: Mapping[str, str]) -> tuple[Verdict, list[Layout]]:
-    """The sheets that a planner can run from, or else the first that it has to complain of."""
+    """Return the sheets that a planner can run from, or else those that it must complain of."""
     judged: dict[Verdict, list[Layout]] = {}
     for layout in layouts:
         owner = owners.get(layout.grid.name, "")
@@ -207,7 +209,7 @@ def owners_of(found: Found) -> dict[str, str]:
 
 
 def _readers(layout: Layout, found: Found) -> dict[str, Layout]:
-    """The same table on the same sheet, as each planner sees it."""
+    """Return the same table on the same sheet, as each planner sees it."""
     return {
         name: other
         for name, layouts in found.items()
@@ -216,12 +218,17 @@ def _readers(layout: Layout, found: Found) -> dict[str, Layout]:
     }
 
 
-def lacking(planner: Planner, layout: Layout, found: Found) -> Iterator[Problem]:
-    """Why a planner cannot use a sheet. A column that another planner reads is never suggested."""
+def lacking(layout: Layout, found: Found) -> Iterator[Problem]:
+    """Yield why a sheet cannot be used. A column that another planner reads is never suggested."""
     known = {column for other in _readers(layout, found).values() for column in other.matched()}
     for group in layout.missing() or [layout.schema.marks]:
-        problem = missing_problem(layout, group, known)
-        yield replace(problem, text=f"{planner.title} was not run. {problem.text}")
+        yield missing_problem(layout, group, known)
+
+
+def as_not_run(planner: Planner, problem: Problem) -> Problem:
+    """Return the problem, opening with the planner that it stopped."""
+    lead = f"{planner.title} was not run. "
+    return replace(problem, text=lead + problem.text.removeprefix(lead))
 
 
 def nothing_to_plan(found: Found) -> InputError:
@@ -233,10 +240,10 @@ def nothing_to_plan(found: Found) -> InputError:
         return InputError(best.empty_problem())
     readers = _readers(best, found)
     meant = [name for name in readers if is_meant(readers[name])] or list(readers)
-    problems = (p for name in meant for p in lacking(planners[name], readers[name], found))
     firsts: dict[str, Problem] = {}
-    for problem in problems:
-        firsts.setdefault(problem.text.partition(" was not run. ")[2], problem)
+    for name in meant:
+        for problem in lacking(readers[name], found):
+            firsts.setdefault(problem.text, as_not_run(planners[name], problem))
     return InputError(firsts.values())
 
 

@@ -1,17 +1,23 @@
 """What is costing us flying hours? (the regression of Abdol Rahim et al. 2020)"""
 
-from xlspares.planners.core.declaration import Formula, Planner, steps
-from xlspares.planners.drivers import inputs
+from xlspares.planners.core.declaration import Formula, Planner, Steps, table_steps
+from xlspares.planners.drivers import schema
 from xlspares.planners.examples.fleet_log import FLEET_LOG
+
+
+def _steps() -> Steps:
+    from xlspares.planners.drivers import inputs, report, solve
+
+    return table_steps(inputs.read, solve.solve, report.report)
+
 
 PLANNER = Planner(
     name="drivers",
     title="Availability drivers",
     question="What is costing us flying hours?",
-    position=6,
-    schema=inputs.SCHEMA,
-    settings=inputs.SETTINGS,
-    run=steps(__name__, "inputs.read", "solve.solve", "report.report"),
+    schema=schema.SCHEMA,
+    settings=(),
+    steps=_steps,
     formulas=(
         Formula(
             name="AVAILABILITY_DRIVERS",

@@ -2,54 +2,22 @@
 
 import re
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.drivers.ranking import mean_imputed
 from xlspares.models.drivers.significance import parts_of
+from xlspares.planners.drivers.schema import HOURS_FLOWN, SCHEMA, USUAL_DRIVERS, YEAR
 from xlspares.planners.drivers.totals import may_be_parts
-from xlspares.tables.schema import NOT_GIVEN, Column, Schema, Setting
-from xlspares.tables.table import Settings, Table, counted, listed
-
-_driver = partial(Column, kind="number", blank=NOT_GIVEN)
-_COLUMNS = (
-    Column(
-        key="aircraft",
-        label="Aircraft",
-        kind="text",
-        help="The tail number. Give one row for each aircraft and year.",
-        aliases=("Tail number", "Tail", "Registration", "A/C", "Aircraft number", "Aircraft ID"),
-        blank="",
-    ),
-    Column(
-        key="year",
-        label="Year",
-        kind="text",
-        help="Each year is fitted by itself. Leave the column blank for one fit.",
-        aliases=("FY", "Financial year", "Fiscal year"),
-    ),
-    Column(
-        key="hours_flown",
-        label="Hours flown",
-        kind="number",
-        help="What is to be explained. Every other column of numbers is a possible driver.",
-        aliases=("Flying hours", "Flight hours", "FH", "Total hours flown"),
-        required=True,
-    ),
-    _driver(key="downtime", label="Downtime hours", help="Hours out of service for maintenance."),
-    _driver(key="awp", label="AWP hours", help="Hours awaiting parts."),
-    _driver(
-        key="defects",
-        label="Total defects",
-        help="Defects recorded. Add columns for any other suspects.",
-    ),
+from xlspares.tables.schema import (
+    Column,
+    Numbers,
 )
-_USUAL_DRIVERS = ("downtime", "awp", "defects")
-SCHEMA = Schema(name="Fleet log", columns=_COLUMNS, marks=_USUAL_DRIVERS, others=True)
-SETTINGS: tuple[Setting, ...] = ()
+from xlspares.tables.table import Settings, Table
+from xlspares.tables.text.phrases import counted, listed
 
 _NO_DRIVER = re.compile(
     r"availab|serviceab|readiness|^\W*(a[oi]|s/?n|bil|index|row)?\W*$"
@@ -83,43 +51,45 @@ class Inputs:
     years: list[Year]
     within: Bools
     """[i, j] says that driver i is part of driver j."""
-    warnings: list[str]
+    cautions: list[Caution]
 
 
 def read(table: Table, settings: Settings) -> Inputs:
-    columns, warnings = _candidates(table)
+    columns, cautions = _candidates(table)
     years = []
-    for label, rows in table.grouped("year").items():
+    for label, rows in table.grouped(YEAR).items():
         if len(rows) > _MOST_ROWS:
             text = f"One fit takes at most {_MOST_ROWS:,} rows. Add them up by aircraft and year."
-            raise InputError(table.problem("hours_flown", rows[0], text))
+            raise InputError(table.problem(HOURS_FLOWN, rows[0], text))
         if len(rows) < _FEWEST_ROWS:
             aircraft = counted(len(rows), "aircraft", "aircraft")
-            warnings.append(f"{label} has only {aircraft}, too few to fit, and is left out.")
+            text = f"{label} has only {aircraft}, too few to fit, and is left out."
+            cautions.append(Concern.LEFT_OUT.caution(text))
             continue
         name = int(label) if label.isdecimal() and len(label) < 9 else label or None
         attributes = np.column_stack([mean_imputed(values[rows]) for values in columns.values()])
-        years.append(Year(name, attributes, table["hours_flown"][rows]))
-        warnings += _warnings(years[-1], list(columns))
+        years.append(Year(name, attributes, table[HOURS_FLOWN][rows]))
+        cautions += _doubts(years[-1], list(columns))
     if not years:
         text = (
             f"There are too few aircraft: a fit needs at least {_FEWEST_ROWS} rows in a year. Add"
             " rows, or clear the Year column."
         )
-        raise InputError(table.problem("hours_flown", 0, text))
-    labels = {table.headers[c.key]: c.label for c in _COLUMNS if c.key in table.headers}
+        raise InputError(table.problem(HOURS_FLOWN, 0, text))
+    labels = {table.header(column): column.label for column in SCHEMA.columns}
     may_be = may_be_parts([labels.get(header, header) for header in columns])
     within = parts_of(np.column_stack(list(columns.values())), may_be)
-    return Inputs(table, list(columns), years, within, warnings)
+    return Inputs(table, list(columns), years, within, cautions)
 
 
-def _candidates(table: Table) -> tuple[dict[str, Floats], list[str]]:
+def _candidates(table: Table) -> tuple[dict[str, Floats], list[Caution]]:
     """The possible drivers by header, in the sheet's order."""
-    declared = {table.headers[key]: key for key in _USUAL_DRIVERS if table.has(key)}
-    keys = declared | {header: header for header in table.others}
-    headers = sorted(keys, key=lambda header: table.places[keys[header]])
+    declared = {table.header(c): c for c in USUAL_DRIVERS if table.has(c)}
+    others = {h: Column[Numbers](key=h, label=h, kind="number", help="") for h in table.others}
+    found = declared | others
+    headers = sorted(found, key=lambda header: table.places[found[header].key])
     columns = {
-        header: table[keys[header]] if header in declared else table.others[header]
+        header: table[found[header]] if header in declared else table.others[header]
         for header in headers
         if not _NO_DRIVER.search(header)
     }
@@ -128,23 +98,24 @@ def _candidates(table: Table) -> tuple[dict[str, Floats], list[str]]:
             f"There are {len(columns)} possible drivers. Give 1 to {_MOST_DRIVERS} columns of"
             " numbers, such as Downtime hours, beside Hours flown."
         )
-        raise InputError(table.problem("hours_flown", 0, text))
-    warnings = []
+        raise InputError(table.problem(HOURS_FLOWN, 0, text))
+    cautions = []
     if unfit := [header for header in headers if header not in columns]:
-        warnings.append(
+        text = (
             f"Left out as an identifier, or a measure of availability or flying: {listed(unfit)}."
         )
+        cautions.append(Concern.UNUSED.caution(text))
     for header, values in columns.items():
         if len(blank := np.flatnonzero(np.isnan(values))):
             text = (
                 f"{header} is blank in {counted(len(blank), 'row')}, where its year's mean is used."
                 " Type 0 if there was none."
             )
-            warnings.append(str(table.problem(keys[header], int(blank[0]), text)))
-    return columns, warnings
+            cautions.append(Concern.ASSUMED.caution(table.problem(found[header], blank[0], text)))
+    return columns, cautions
 
 
-def _warnings(year: Year, drivers: list[str]) -> list[str]:
+def _doubts(year: Year, drivers: list[str]) -> list[Caution]:
     doubts = []
     if constant := [drivers[i] for i in np.flatnonzero(np.ptp(year.attributes, axis=0) == 0)]:
         doubts.append(f"The same for every aircraft, and so no driver: {listed(constant)}.")
@@ -155,4 +126,4 @@ def _warnings(year: Year, drivers: list[str]) -> list[str]:
             f"{len(year.flown)} aircraft are too few to tell the drivers apart with confidence. It"
             f" takes about {wanted}."
         )
-    return [year.says(doubt) for doubt in doubts]
+    return [Concern.FORECAST.caution(year.says(doubt)) for doubt in doubts]

@@ -14,7 +14,7 @@ from xlspares.planners.core.results import Field, Format, ResultTable, fields_fr
 from xlspares.planners.drivers import wording
 from xlspares.planners.drivers.solve import Fit, Plan
 from xlspares.planners.reporting.notes import CHARTED
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 
 _MOST_YEARS = 5
 _MOST_PLOTTED = 500
@@ -47,7 +47,7 @@ def report(plan: Plan) -> Report:
         figures=figures,
         results=(_models(plan), _ranked(plan)),
         charts=_charts(drivers, latest),
-        warnings=tuple(plan.inputs.warnings),
+        cautions=tuple(plan.inputs.cautions),
         assumptions=_ASSUMPTIONS,
     )
 

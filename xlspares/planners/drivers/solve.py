@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xlspares.models.arrays import Floats
 from xlspares.models.drivers import significance
 from xlspares.models.drivers.ranking import Analysis
+from xlspares.planners.core.run import Run
 from xlspares.planners.drivers.inputs import Inputs, Year
 
 
@@ -23,7 +24,7 @@ class Plan:
     fits: list[Fit]
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     found = significance.findings(
         [(year.attributes, year.flown) for year in inputs.years], inputs.within
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlspares.models.drivers.significance import Association
 from xlspares.planners.drivers.solve import Fit
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 
 _MOST_NAMED = 3
 

@@ -1,4 +1,4 @@
-"""The formula that gives any planner's summary figures, as the catalogue and the docs show it."""
+"""This declares the formula that gives any planner's summary figures."""
 
 NAME = "PLAN_SUMMARY"
 HELP = (
@@ -16,4 +16,4 @@ ARGUMENTS = {
     "figures": "The figures to give, by label or JSON key, such as cost, availability. Give them as"
     " one text, or as cells that hold the names. One figure gives one cell.",
 }
-"""The help for each argument after the range, in order. Each may be left out of a call."""
+"""This has the help for each argument after the range, in order. Each may be left out of a call."""

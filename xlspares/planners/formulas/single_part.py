@@ -1,17 +1,17 @@
-"""Formulas that give one value for one part, or a column of values for a column of parts."""
+"""These formulas give one value for one part, or a column of values for a column of parts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from xlspares.fleet.demand.pipelines import LARGEST_PIPELINE
 from xlspares.models.stocking import backorders
-from xlspares.planners.spares.demand import LARGEST_PIPELINE
-from xlspares.tables.schema import Column
+from xlspares.tables.schema import Column, Numbers
 
 
 @dataclass(frozen=True)
 class Scalar:
-    """Arguments that have a `blank` may be left out."""
+    """This declares such a formula. Arguments that have a `blank` may be left out."""
 
     name: str
     help: str
@@ -20,7 +20,7 @@ class Scalar:
     example: str
 
 
-_PIPELINE = Column(
+_PIPELINE = Column[Numbers](
     key="pipeline",
     label="Pipeline",
     kind="number",
@@ -28,7 +28,7 @@ _PIPELINE = Column(
     maximum=LARGEST_PIPELINE,
     required=True,
 )
-_STOCK = Column(
+_STOCK = Column[Numbers](
     key="stock",
     label="Stock",
     kind="whole",
@@ -37,7 +37,7 @@ _STOCK = Column(
     blank=0.0,
     required=True,
 )
-_PROTECTION = Column(
+_PROTECTION = Column[Numbers](
     key="protection",
     label="Protection",
     kind="share",
@@ -45,7 +45,7 @@ _PROTECTION = Column(
     maximum=1 - 1e-12,
     required=True,
 )
-_RATIO = Column(
+_RATIO = Column[Numbers](
     key="variance_to_mean",
     label="Variance to mean",
     kind="number",

@@ -1,4 +1,4 @@
-"""The target that stands in when the user gave neither a budget nor a target.
+"""A default target stands in when the user gave neither a budget nor a target.
 
 Removing most of the backorders is enough on a list of like parts. Where cheap bulk items make up
 nearly all of them, it would buy those and nothing else, so the target is then made stricter.
@@ -16,17 +16,17 @@ from xlspares.planners.goals.goal import Goal, Pick, Solution
 USUAL_PROTECTION = 0.95
 _SHARE_REMOVED = 0.95
 _DEAR = 10
-"""Times the price of a typical backorder. A list of like parts has no such part."""
+"""A part is dear at this many times the price of the part that a typical backorder is of."""
 _GROSS_NEGLECT = 10
 _NO_GOAL = "No budget or target was given, so this is the cheapest stock that"
 
 
 @dataclass(frozen=True)
 class Landmarks:
-    """By part: the loss with no stock, with the most that is allowed, and under the usual rule."""
+    """This has each part's loss with no stock, with the most allowed, and under the usual rule."""
 
     measure: str
-    """The loss in words."""
+    """This names the loss in words."""
     with_none: Floats
     with_most: Floats
     by_rule: Floats
@@ -36,7 +36,7 @@ class Landmarks:
     price: Floats
     weight: Floats
     is_covered: bool = False
-    """Whether the most that is allowed is our own limit, and not only the user's."""
+    """If so, Max cover sets the most that is allowed, and not only the user's own limits."""
 
     @functools.cached_property
     def dear(self) -> Bools:
@@ -45,7 +45,7 @@ class Landmarks:
         return self.price >= _DEAR * self.price[order[so_far.searchsorted(so_far[-1] / 2)]]
 
     def neglect(self, stock: Ints) -> float:
-        """What the rule would add to the dear parts left bare, over the value of the cheap stock.
+        """Return what the rule would spend on the bare dear parts, over the cheap stock's value.
 
         A part is bare if the plan adds nothing to it, or leaves it under half its pipeline.
         """
@@ -58,7 +58,7 @@ class Landmarks:
 def by_default(
     marks: Landmarks, reach: Callable[[Goal], Solution[Pick]], units: Callable[[Pick], Ints]
 ) -> Solution[Pick]:
-    """`reach` gives the cheapest stock for a loss."""
+    """Solve for the default target. `reach` gives the cheapest stock for a loss."""
     found, dear = reach(_removing_most(marks)), marks.dear
     rule = f"the usual rule ({USUAL_PROTECTION:.0%} protection on every part)"
     # Under the rule too, very lumpy bulk items can have nearly all the backorders.

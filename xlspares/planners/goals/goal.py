@@ -1,33 +1,35 @@
-"""What a stock plan is asked to achieve, and what it does achieve."""
+"""A Goal is what a stock plan is asked to achieve, and an Achievement is what it does achieve."""
 
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 import numpy as np
 
+from xlspares.fleet.importance import Importance
 from xlspares.models.arrays import Floats
 from xlspares.planners.core.report import money
-from xlspares.planners.spares.importance import Importance
+from xlspares.planners.goals import settings as goals
+from xlspares.tables.schema import Setting
 from xlspares.tables.table import Settings
 
 Pick = TypeVar("Pick")
-"""A stock, in whatever form its search gives it."""
+"""This is a stock, in whatever form its search gives it."""
 
 PLAIN, WEIGHTED = "backorders", "weighted backorders"
 _NEAR_ZERO = 0.05
 """Below this, availability no longer tells one plan from another."""
 Kind = Literal["budget", "ebo", "weighted_ebo", "availability", "default"]
-_SETTINGS: dict[Kind, str] = {
-    "budget": "budget",
-    "ebo": "target_ebo",
-    "weighted_ebo": "target_weighted_ebo",
-    "availability": "target_availability",
+_SETTINGS: dict[Kind, Setting[float | None]] = {
+    "budget": goals.BUDGET,
+    "ebo": goals.TARGET_EBO,
+    "weighted_ebo": goals.TARGET_WEIGHTED_EBO,
+    "availability": goals.TARGET_AVAILABILITY,
 }
 
 
 @dataclass(frozen=True)
 class Goal:
-    """The default goal's value is a loss, and its notice says which."""
+    """This is a budget or a target. The default goal's value is a loss, which its notice names."""
 
     kind: Kind
     value: float = 0.0
@@ -42,7 +44,7 @@ class Goal:
         return f"a target of {self.value:,.6g} {which} backorders"
 
     def weight(self, importance: Importance) -> Floats:
-        """How much each part's backorders count toward it."""
+        """Return how much each part's backorders count toward the goal."""
         if self.kind == "ebo":
             return np.ones(len(importance.weight))
         return importance.criticality if self.kind == "availability" else importance.combined
@@ -53,31 +55,30 @@ def measure_of(weight: Floats) -> str:
 
 
 def read_goal(settings: Settings) -> Goal:
-    given = (
-        Goal(kind, settings[key]) for kind, key in _SETTINGS.items() if settings[key] is not None
-    )
+    values = {kind: settings[setting] for kind, setting in _SETTINGS.items()}
+    given = (Goal(kind, value) for kind, value in values.items() if value is not None)
     return next(given, Goal("default"))
 
 
 @dataclass(frozen=True)
 class Solution(Generic[Pick]):
-    """The gap is in the objective under a budget, and in cost under a target."""
+    """This is a goal's best stock. Its gap is in loss under a budget, and in cost otherwise."""
 
     goal: Goal
     pick: Pick
     measure: str
-    """What the plan leaves as few of as it can, in words."""
+    """This is what the plan leaves as few of as it can, in words."""
     gap: float = 0.0
     ebo_bound: float | None = None
     cost_bound: float | None = None
     margin: float | None = None
-    """Under a budget, the loss that a further unit of money would remove."""
+    """Under a budget, a further unit of money would remove this much loss."""
     feasible: bool = True
     """If not, the pick is the nearest that the limits allow."""
 
     @property
     def is_plain(self) -> bool:
-        """Whether that is the EBO, with every unit counted alike."""
+        """Return whether the measure is the EBO, with every unit counted alike."""
         return self.measure == PLAIN
 
 
@@ -88,7 +89,7 @@ class Achievement:
     weighted_ebo: float
     availability: float | None
     loss: float
-    """In the objective's terms."""
+    """This is what the plan's objective minimises."""
 
     @property
     def shows_availability(self) -> bool:

@@ -1,4 +1,4 @@
-"""Meeting a budget, a target or the default goal, by any planner's search."""
+"""These functions meet a budget, a target or the default goal, by any planner's search."""
 
 from dataclasses import dataclass
 from typing import Generic, Protocol
@@ -13,12 +13,12 @@ class Incumbent(Generic[Pick]):
     pick: Pick
     gap: float
     bound: float | None
-    """On the plain EBO under a budget, and on cost under a target."""
+    """This bounds the plain EBO under a budget, and the cost under a target."""
     margin: float | None = None
 
 
 class Search(Protocol[Pick]):
-    """Where no allowed stock will do, `spend` and `reach` give None."""
+    """This is a planner's search. Where no allowed stock will do, `spend` and `reach` give None."""
 
     @property
     def measure(self) -> str: ...
@@ -28,15 +28,15 @@ class Search(Protocol[Pick]):
     def reach(self, target: Goal) -> Incumbent[Pick] | None: ...
 
     def respend(self, target: Goal, pick: Pick) -> tuple[Pick, float | None]:
-        """Of the stocks on target that cost as much as this, the best, and a bound on its EBO."""
+        """Return the best stock on target that costs as much as this, and a bound on its EBO."""
 
     def nearest(self, goal: Goal) -> Pick:
-        """What to show for a goal that cannot be met."""
+        """Return the stock to show for a goal that cannot be met."""
 
     def landmarks(self) -> Landmarks: ...
 
     def units(self, pick: Pick) -> Ints:
-        """By part, as the landmarks are."""
+        """Return each part's units, in the order of the landmarks."""
 
 
 def solve_goal(goal: Goal, search: Search[Pick]) -> Solution[Pick]:
@@ -46,7 +46,7 @@ def solve_goal(goal: Goal, search: Search[Pick]) -> Solution[Pick]:
 
 
 def meet(goal: Goal, search: Search[Pick]) -> Solution[Pick]:
-    """A default goal must already have its value."""
+    """Solve for a goal. A default one must already have its value."""
     found = search.spend(goal.value) if goal.kind == "budget" else search.reach(goal)
     if found is None:
         return Solution(goal, search.nearest(goal), search.measure, feasible=False)

@@ -1,6 +1,5 @@
-"""What the depot is worth: the plan beside stocking each base alone, and both cost curves."""
+"""The depot's worth is found by setting the plan beside stocking each base alone."""
 
-import time
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,30 +7,31 @@ import numpy as np
 from xlspares.models.network.curves import efficient
 from xlspares.models.network.search import Network
 from xlspares.models.stocking.frontier import Frontier
+from xlspares.planners.core.run import Run
 from xlspares.planners.network.inputs import Inputs
-from xlspares.planners.network.moving import saved_by_moving
+from xlspares.planners.network.rebalancing import saved_by_moving
 from xlspares.planners.network.solve import Plan, solve
 
 _CURVE_POINTS = 31
 
 
 @dataclass(frozen=True)
-class Baselines:
+class DepotStudy:
     plan: Plan
     best: Frontier
     bases_alone: Frontier | None
     bases_alone_cost: float | None
-    """For the plan's result."""
+    """Stocking each base alone would cost this, for the plan's result."""
     saved_by_moving: float | None
-    """For the plan's result too. Without rebalancing, it is the least that moves would save."""
+    """Moves save this, for the same result. Without rebalancing, it is the least they would."""
 
 
-def solve_and_compare(inputs: Inputs) -> Baselines:
-    plan = solve(inputs)
+def solve_and_compare(inputs: Inputs, run: Run) -> DepotStudy:
+    plan = solve(inputs, run)
     network, pick, cost = plan.search.network, plan.solution.pick, None
     alone = _bases_alone(network, inputs.coin.exact)
     if alone and plan.solution.feasible and alone.least_loss <= pick.loss:
-        matched = alone.improve(pick.loss, False, time.monotonic() + inputs.time_limit / 4)
+        matched = alone.improve(pick.loss, False, run.share(1 / 4).deadline)
         cost = inputs.coin.amount(matched.cost)
     nearly_none = 0.01 * plan.search.now.loss + network.least_loss
     end = 1.6 * pick.cost or network.improve(nearly_none, False, 0).cost
@@ -39,11 +39,11 @@ def solve_and_compare(inputs: Inputs) -> Baselines:
         end = 1.6 * plan.unmoved.solution.pick.cost
     best = _frontier(plan, network, end)
     without_depot = _frontier(plan, alone, end) if alone else None
-    return Baselines(plan, best, without_depot, cost, saved_by_moving(plan))
+    return DepotStudy(plan, best, without_depot, cost, saved_by_moving(plan, run))
 
 
 def _bases_alone(network: Network, is_exact: bool) -> Network | None:
-    """The same network with nothing added at the depot. None if that is no restriction.
+    """Return the network with nothing added at the depot, or None if that is no restriction.
 
     Where stock is pooled, the depot's goes to the bases too.
     """

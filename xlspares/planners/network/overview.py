@@ -1,24 +1,24 @@
-"""The network plan on one screen."""
+"""This puts the network plan on the Summary's one screen."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from xlspares.planners.core.overview import Lines, Overview, Tile
+from xlspares.planners.core.overview import OrderLines, Overview, Tile
 from xlspares.planners.core.results import Field, ResultTable
-from xlspares.planners.goals.goal_report import backorders_text
 from xlspares.planners.network.solve import Plan
 from xlspares.planners.reporting import overviews
+from xlspares.planners.reporting.goal_report import backorders_text
 from xlspares.planners.reporting.notes import percent
 
 
 def overview(
     plan: Plan, headline: tuple[str, ...], rows: ResultTable, saving: float | None
 ) -> Overview:
-    table, price, buy = plan.inputs.table, plan.inputs.price, plan.buy
-    site = Field("site", "Site", table["site"])
+    fleet, price, buy = plan.inputs.fleet, plan.inputs.price, plan.buy
+    site = Field("site", "Site", fleet.site.values)
     bought = overviews.short_list(
-        table,
+        fleet,
         "Largest purchases",
         overviews.largest(buy * price),
         site,
@@ -26,14 +26,14 @@ def overview(
         Field("cost", "Cost", buy * price, "money"),
     )
     risks = overviews.short_list(
-        table,
+        fleet,
         "Largest risks that remain",
         overviews.largest(rows.column("ebo")),
         site,
         Field("stock", "Stock", plan.stock, "whole"),
         Field("ebo", "Backorders", rows.column("ebo"), "number"),
     )
-    lines = Lines("Purchases", buy, price, np.full(len(buy), np.nan), table["site"])
+    lines = OrderLines("Purchases", buy, price, np.full(len(buy), np.nan), fleet.site.values)
     order = (lines,) if plan.solution.feasible else ()
     return Overview(headline, tuple(_tiles(plan, saving)), (bought, risks), order=order)
 

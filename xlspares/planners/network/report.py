@@ -1,21 +1,29 @@
-"""The network planner's report."""
+"""This words the network plan, and what the depot and any moves save."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
+from xlspares.cautions import Concern
 from xlspares.models.search.knapsack import Status
 from xlspares.planners.core.report import Captions, Figure, Report, figures_from, money
-from xlspares.planners.goals import cost_curve, goal_report
-from xlspares.planners.network import moving, sheets
-from xlspares.planners.network.baselines import Baselines
+from xlspares.planners.network import sheets
+from xlspares.planners.network.baselines import DepotStudy
 from xlspares.planners.network.inputs import Inputs
 from xlspares.planners.network.overview import overview
 from xlspares.planners.network.solve import Plan
-from xlspares.planners.spares.position import position_assumption
-from xlspares.tables.table import counted, listed
+from xlspares.planners.reporting import cost_curve, goal_report, notes
+from xlspares.planners.reporting.position import position_assumption
+from xlspares.tables.text.phrases import counted, listed
 
+_MOVES_ASSUMED = (
+    "Moves are free and immediate. Only Current stock that is not owed can move, to a site that"
+    " lists the part. A move is left out if the target is met without it, or if under a budget it"
+    " saves less than five minutes of waiting a year."
+)
+_CLEAR_SHARE = 0.05
+_MOST_NAMED = 3
 _FIGURES: Captions = {
     "saving": ("Saved by the depot", "money", "From sharing its stock among the bases."),
     "saved_by_moving": ("Saved by moving", "money", "Against buying alone, for the same result."),
@@ -29,11 +37,11 @@ _COST_GAP: Captions = {
 }
 
 
-def report(baselines: Baselines) -> Report:
+def report(baselines: DepotStudy) -> Report:
     plan, cost = baselines.plan, baselines.bases_alone_cost
     alone, lines = plan_alone(plan), {"Depot and bases": baselines.best}
     headline, saving = alone.headline, None if cost is None else max(cost - plan.achieved.cost, 0.0)
-    headline += moving.advice(plan, baselines.saved_by_moving)
+    headline += _advice_on_moves(plan, baselines.saved_by_moving)
     depot = (
         "with the depot's shelves emptied" if plan.unmoved else "with nothing added at the depot"
     )
@@ -66,7 +74,7 @@ def report(baselines: Baselines) -> Report:
 
 
 def plan_alone(plan: Plan) -> Report:
-    """With nothing to compare it to."""
+    """Report the plan by itself, with nothing to compare it to."""
     inputs, solution, planned = plan.inputs, plan.solution, plan.achieved
     now, importance, unproved = plan.search.achieved(plan.search.now), inputs.importance, ""
     if Status.at(solution.gap) is Status.FEASIBLE:
@@ -85,27 +93,26 @@ def plan_alone(plan: Plan) -> Report:
     else:
         headline = goal_report.refusal(solution, planned)
         notice = headline[0]
-    warnings = (
-        *inputs.warnings,
+    cautions = (
+        *inputs.cautions,
         *goal_report.target_warning(solution.goal, importance),
         *goal_report.unspent_warning(solution, planned),
-        *filter(None, [unproved]),
-        *_aircraft_warning(inputs),
-        *_low_base_warning(plan),
+        *notes.unproved(unproved),
+        *map(Concern.ADVICE.caution, _aircraft_warning(inputs)),
+        *map(Concern.ODD_RESULT.caution, _low_base_warning(plan)),
     )
     return Report(
         tuple(headline),
         tuple(_figures(plan)),
         (sheets.network_plan(plan), *([sheets.moves(plan)] if inputs.rebalance else [])),
-        warnings=warnings,
+        cautions=cautions,
         assumptions=_assumptions(plan),
         notice=notice,
-        unproved=unproved,
     )
 
 
 def _decision(plan: Plan) -> str:
-    buy, parts = plan.buy, plan.inputs.table.grouped("part_number").values()
+    buy, parts = plan.buy, plan.inputs.fleet.part_number.groups.values()
     bought = np.array([buy[records].sum() for records in parts])
     text = goal_report.decision(plan.solution.goal, plan.achieved.cost, buy=bought)
     if not plan.moves:
@@ -115,7 +122,7 @@ def _decision(plan: Plan) -> str:
 
 
 def _room(plan: Plan) -> str:
-    """The share is rounded up, so that it stays a bound."""
+    """Say what a perfect plan could save. The share is rounded up, so that it stays a bound."""
     share = math.ceil(1000 * (plan.cost_gap or 0.0)) / 1000
     if not share:
         return f"No plan costs less, but the best may do up to {plan.solution.gap:.2%} better."
@@ -150,7 +157,7 @@ def _low_base_warning(plan: Plan) -> list[str]:
 def _aircraft_warning(inputs: Inputs) -> list[str]:
     sites = inputs.sites
     lacking = np.flatnonzero(sites.flying & ~(sites.aircraft > 0))
-    if not len(lacking) or not inputs.table.has("aircraft"):
+    if not len(lacking) or not inputs.fleet.aircraft_at_site.is_listed:
         return []
     name = sites.names[lacking[0]]
     return [f"There is no fleet availability, because {name} has demand but no Aircraft."]
@@ -166,14 +173,41 @@ def _assumptions(plan: Plan) -> tuple[str, ...]:
         f" serves orders in turn. Bases lend nothing to each other, {held}.",
         "A repair needs at most one sub-part. The fleet's availability is the bases', weighted by"
         " their aircraft.",
-        *position_assumption(inputs.table),
+        *position_assumption(inputs.fleet),
         *inputs.importance.assumptions,
     ]
     if inputs.rebalance:
-        lines.append(moving.ASSUMPTION)
+        lines.append(_MOVES_ASSUMED)
     if plan.search.spares_bases:
         lines.append(
             "The lowest possible cost is among plans that leave every base at least half the target"
             " availability, or half the most that it can have."
         )
     return tuple(lines)
+
+
+def _moves_described(plan: Plan) -> str:
+    part, site = plan.inputs.fleet.part_number.values, plan.inputs.fleet.site.values
+    if not plan.moves:
+        if plan.solution.goal.kind == "budget":
+            return "No stock on hand is worth moving."
+        return "No move is needed for this target. A budget of 0 shows what moving alone can do."
+    if len(plan.moves) > _MOST_NAMED:
+        return f"The Moves sheet lists the {len(plan.moves):,} moves."
+    each = (f"{units:,} of {part[a]} from {site[a]} to {site[b]}" for a, b, units in plan.moves)
+    return f"Send {listed(each)}."
+
+
+def _advice_on_moves(plan: Plan, saved: float | None) -> tuple[str, ...]:
+    inputs, switch = plan.inputs, "Set Rebalance to Yes (--rebalance)"
+    if inputs.rebalance:
+        worth = f" Buying alone would cost {money(saved)} more." if saved else ""
+        return (_moves_described(plan) + worth,)
+    if not plan.solution.feasible and inputs.movable[inputs.price == 0].any():
+        return (f"That is with no stock moved. {switch} to try the unpriced parts at other sites.",)
+    if saved and saved >= _CLEAR_SHARE * plan.achieved.cost:
+        return (
+            f"Moving stock on hand between sites would save at least {money(saved)} of this."
+            f" {switch} to list the moves.",
+        )
+    return ()

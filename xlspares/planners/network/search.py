@@ -1,6 +1,5 @@
-"""The network's search for each kind of goal, and what any stock achieves."""
+"""This is the network's search for each kind of goal. It also finds what any stock achieves."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -15,18 +14,19 @@ from xlspares.models.network.moves import fewest_moves
 from xlspares.models.network.search import Network, Pick
 from xlspares.models.search.knapsack import TARGET_SLACK, relative_gap
 from xlspares.models.stocking.objective import NEARLY_ALL, Objective, grounding
+from xlspares.planners.core.run import Run
 from xlspares.planners.goals.default_goal import USUAL_PROTECTION, Landmarks
 from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
 from xlspares.planners.goals.goal_solving import Incumbent
 from xlspares.planners.network.inputs import Inputs
 
 ROUNDING = 1e-8
-"""Backorders that the curves' last points may leave, in all."""
+"""The curves' last points may leave this many backorders, in all."""
 
 
 class NetworkSearch:
-    def __init__(self, inputs: Inputs, seconds: float, is_pooled: bool = False) -> None:
-        self.inputs, self._deadline = inputs, time.monotonic() + seconds
+    def __init__(self, inputs: Inputs, run: Run, is_pooled: bool = False) -> None:
+        self.inputs, self._deadline = inputs, run.deadline
         self._weight = inputs.goal.weight(inputs.importance)
         self.measure, self.spares_bases = measure_of(self._weight), False
         self.aircraft = np.nan_to_num(inputs.sites.aircraft)
@@ -44,7 +44,7 @@ class NetworkSearch:
         return Objective.availability(weight, np.fmax(aircraft, 1), inputs.qpa[family])
 
     def by_site(self, pick: Pick) -> tuple[np.ndarray, Floats]:
-        """Each site's backorders, and its availability or NaN."""
+        """Return each site's backorders, and its availability or NaN."""
         inputs, backorders = self.inputs, np.concatenate(pick.backorders)
         site = np.concatenate([family.sites for family in inputs.families])
         family = np.repeat(np.arange(len(inputs.qpa)), [len(own) for own in pick.backorders])
@@ -114,7 +114,7 @@ class NetworkSearch:
 
     def nearest(self, goal: Goal) -> Pick:
         network = self.network
-        loss = network.least_loss + 1e-6 * len(self.inputs.table)
+        loss = network.least_loss + 1e-6 * len(self.inputs.fleet)
         pick = network.on_curves(loss, False, self._deadline, 0)
         if goal.kind == "availability":
             top = highest_availability(network, self.aircraft, self._availability)

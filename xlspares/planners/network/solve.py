@@ -1,7 +1,6 @@
-"""The plan: what to buy, what to move, and how far it may be from the best."""
+"""The plan is chosen here: what to buy, what to move, and how far it may be from the best."""
 
 import functools
-import time
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +9,7 @@ from xlspares.models.arrays import Ints
 from xlspares.models.network.moves import transfers
 from xlspares.models.network.search import Pick
 from xlspares.models.search.knapsack import Status, relative_gap
+from xlspares.planners.core.run import Run
 from xlspares.planners.goals.goal import Achievement, Solution
 from xlspares.planners.goals.goal_solving import meet, solve_goal
 from xlspares.planners.network.inputs import Inputs
@@ -22,44 +22,42 @@ class Plan:
     search: NetworkSearch
     solution: Solution[Pick]
     stock: Ints
-    """By record."""
     achieved: Achievement
     cost_gap: float | None
-    """The most of its cost that a perfect plan could save, for the same result."""
+    """A perfect plan could save at most this share of the cost, for the same result."""
     unmoved: "Plan | None" = None
-    """With rebalancing, the plan without it."""
+    """With rebalancing, this is the plan without it."""
 
     @property
     def buy(self) -> Ints:
-        return self.stock - self.inputs.held - self.moved
+        return self.stock - self.inputs.fleet.position - self.moved
 
     @functools.cached_property
     def moves(self) -> list[tuple[int, int, int]]:
-        """The record that each leaves, the one that it goes to, and its units."""
-        change = self.stock - self.inputs.held
+        """Return the row that each move leaves, the row that it goes to, and its units."""
+        change = self.stock - self.inputs.fleet.position
         return [
             (records[source], records[to], units)
-            for records in self.inputs.table.grouped("part_number").values()
+            for records in self.inputs.fleet.part_number.groups.values()
             for source, to, units in transfers(change[records])
         ]
 
     @functools.cached_property
     def moved(self) -> Ints:
-        """By record: the units that come in, less those that go."""
+        """Return each row's units that come in, less those that go."""
         moved = np.zeros(len(self.stock), dtype=np.int64)
         for source, to, units in self.moves:
             moved[[source, to]] += -units, units
         return moved
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     if not (inputs.rebalance and inputs.movable.any()):
-        search = NetworkSearch(inputs, inputs.time_limit)
+        search = NetworkSearch(inputs, run)
         solution = solve_goal(inputs.goal, search)
         return _plan(search, solution, solution.pick)
-    deadline = time.monotonic() + inputs.time_limit
-    unmoved = solve(replace(inputs, rebalance=False, time_limit=inputs.time_limit / 3))
-    search = NetworkSearch(inputs, deadline - time.monotonic(), is_pooled=True)
+    unmoved = solve(replace(inputs, rebalance=False), run.share(1 / 3))
+    search = NetworkSearch(inputs, run, is_pooled=True)
     search.now = unmoved.search.now
     search.network.include(unmoved.solution.pick.stocks)
     # A default target is the same with moves as without.
@@ -77,7 +75,7 @@ def solve(inputs: Inputs) -> Plan:
 
 
 def _plan(search: NetworkSearch, solution: Solution[Pick], pick: Pick) -> Plan:
-    """The pick is the solution's own, or one that does as well with fewer moves."""
+    """Make the plan of the solution's own pick, or of one that does as well with fewer moves."""
     cost_gap = 0.0 if Status.at(solution.gap) is Status.OPTIMAL else solution.gap
     if solution.goal.kind == "budget" and (cost_gap or pick.loss > solution.pick.loss + ROUNDING):
         cost_gap = relative_gap(pick.cost, search.network.least_cost(solution.pick, pick.loss))

@@ -1,7 +1,8 @@
 """What does a new fleet need, and by when? (Sun et al. 2016)"""
 
-from xlspares.planners.core.declaration import Example, Formula, Planner, later, steps
-from xlspares.planners.new_fleet import inputs, records, usage
+from xlspares.fleet.flying import HOURS_PER_DAY
+from xlspares.planners.core.declaration import Example, Formula, Planner, Steps, table_steps
+from xlspares.planners.new_fleet import schema
 
 _NEW_PUMP = (1800, 2900, 3700, 4600, 5200)
 _OLD_PUMP = (1650, 2300, 2750, 3150, 3500, 3900, 4250, 4700, 5100, 5600, 6200)
@@ -22,32 +23,45 @@ _EXAMPLE = Example(
     settings={"units": 24, "hours_per_day": 2, "lead_time_days": 120, "period": (0, 3000)},
 )
 
+
+def _steps() -> Steps:
+    from xlspares.planners.new_fleet import inputs, report, solve
+
+    return table_steps(inputs.read, solve.solve, report.report)
+
+
+def _fitting_steps() -> Steps:
+    from xlspares.planners.new_fleet import records, report
+
+    # Reading has to fit each part, to refuse one with no fit, so nothing is left to solve.
+    return table_steps(records.read_records, lambda fitted, run: fitted, report.fits_only)
+
+
 PLANNER = Planner(
     name="new-fleet",
     title="New fleet",
     question="What does a new fleet need, and by when?",
-    position=4,
-    schema=inputs.SCHEMA,
-    settings=inputs.SETTINGS,
-    run=steps(__name__, "inputs.read", "solve.solve", "report.report"),
+    schema=schema.SCHEMA,
+    settings=schema.SETTINGS,
+    steps=_steps,
     formulas=(
         Formula(
             name="WEIBULL_FIT",
             help="The Weibull shape (beta) and scale (eta) of life data, units still running"
             " included.",
-            arguments=("shape", "observed_hours"),
+            arguments=schema.FITTING,
             fields=("part_number", "beta", "eta", "failures", "units"),
-            # Reading has to fit each part, to refuse one with no fit, so nothing is left to solve.
-            run=lambda table, settings: later(__name__, "report.fits_only")(
-                *records.read_records(table, settings), usage.unit_of(table)
-            ),
-            settings=inputs.FITTING,
+            steps=_fitting_steps,
+            settings=schema.FITTING,
         ),
         Formula(
             name="NEW_FLEET_PLAN",
             help="When a new fleet's first failure may come, the day to order, and how many to"
             " order. Without units, the same for the units still running.",
-            arguments=("units", "confidence", "hours_per_day", "lead_time_days", "period", "shape"),
+            arguments=(
+                *(schema.NEW_UNITS, schema.CONFIDENCE, HOURS_PER_DAY, schema.LEAD_TIME),
+                *(schema.PERIOD, schema.DEFAULT_SHAPE),
+            ),
             fields=("part_number", "first_failure_bound", "order_day", "quantity", "beta", "eta"),
         ),
     ),

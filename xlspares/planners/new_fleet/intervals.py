@@ -5,135 +5,126 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlspares.cautions import Concern
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools
-from xlspares.tables.schema import NOT_GIVEN, Column
-from xlspares.tables.table import Table, counted
+from xlspares.planners.new_fleet.schema import (
+    BETWEEN,
+    CENSORED,
+    CENSORING,
+    FAILED,
+    LEFT,
+    TIME,
+    TIME_FROM,
+)
+from xlspares.tables.schema import Column
+from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import canonical
 from xlspares.tables.text.languages import in_english
-from xlspares.tables.text.units import USE_WORDS
+from xlspares.tables.text.phrases import counted
 
-LEFT = ("left", "left censored", "LC", "failed before")
-BETWEEN = ("interval", "interval censored", "IC", "failed between")
 _EXACT = ("exact", "uncensored", "not censored", "complete")
 _SIDE = r"\b(to|until|upper|right|end|end time|stop)\b"
 _UPPER = re.compile(rf"^{_SIDE}(?! fail)|{_SIDE}\W*([(\[].*)?$|\bfound\b")
 """The header of an interval's end, as Hours to is and Hours to removal is not."""
 _SURE = re.compile(r"\b(time from|last (seen|known|good|ok|inspected))\b")
 
-TIME_FROM = Column(
-    key="time_from",
-    label="Time from (hours)",
-    kind="number",
-    unit="hours",
-    help="For a failure found at an inspection: the age at which the unit was last seen working."
-    " Time is then the age at which it was found failed.",
-    fallbacks=(
-        *("Hours from", "Age from", "From", "Start", "Start time", "Interval start", "Left"),
-        *("Lower", "Lower bound", "Lower limit", "Lower time", "Lower age", "Last inspected"),
-        *("Last inspection", "Previous inspection", "Last seen working", "Last known good"),
-        *("Last good", "Last good inspection", "Last OK"),
-    ),
-    affixes=tuple(USE_WORDS),
-    keeps_unit=True,
-    is_range_end=True,
-    blank=NOT_GIVEN,
-)
-
 
 def with_intervals(table: Table) -> Table:
     """Time from is left only on failures whose age is not exact, and Time is on every row."""
     left, between, exact = (_marked(table, words) for words in (LEFT, BETWEEN, _EXACT))
     is_worded = bool(left.any() or between.any())
-    is_pair = bool(_UPPER.search(_header(table, "time")))
-    is_sure = bool(_SURE.search(_header(table, "time_from")))
-    if not table.has("time_from") or not (is_worded or is_pair or is_sure):
+    is_pair = bool(_UPPER.search(_header(table, TIME)))
+    is_sure = bool(_SURE.search(_header(table, TIME_FROM)))
+    if not table.has(TIME_FROM) or not (is_worded or is_pair or is_sure):
         text = (
             "This failure lies in an interval. Add a column headed Time from, for the age at which"
             " the unit was last seen working."
         )
-        table.refuse("failed", between, text)
+        table.refuse(FAILED, between, text)
         return _only_left(table, left)
     _check_units(table)
-    low, high = table["time_from"], table["time"]
-    has_low, has_high = ~np.isnan(low), table.given("time")
-    if is_stated := table.has("failed"):
-        table = table.filled("failed", ~table.given("failed"), has_high, "its ages")
+    low, high = table[TIME_FROM], table[TIME]
+    has_low, has_high = ~np.isnan(low), table.given(TIME)
+    if is_stated := table.has(FAILED):
+        table = table.filled(FAILED, ~table.given(FAILED), has_high, "its ages")
     else:
-        places = {**table.places, "failed": table.places["time"]}
-        table = replace(table.but(failed=has_high), places=places)
-    failed = table["failed"]
+        places = {**table.places, FAILED.key: table.places[TIME.key]}
+        table = replace(table.but(FAILED, has_high), places=places)
+    failed = table[FAILED]
     _check_rows(table, left, between, is_pair)
     is_open = failed & ~has_low & ~exact & (is_pair and not is_worded)
     low = np.where(left | is_open, 0.0, low)
     is_interval = failed & ~exact & (low < high)
-    table = table.filled("time", ~failed & ~has_high & has_low, low, "Time from")
-    table = table.but(time_from=np.where(is_interval, low, np.nan))
+    table = table.filled(TIME, ~failed & ~has_high & has_low, low, "Time from")
+    table = table.but(TIME_FROM, np.where(is_interval, low, np.nan))
     if is_worded or not is_stated or not is_interval.any():
         return table
-    start, end = table.headers["time_from"], table.headers["time"]
+    start, end = table.header(TIME_FROM), table.header(TIME)
     text = (
         f"{counted(is_interval.sum(), 'row is', 'rows are')} read as failing at an unknown age"
         f' between "{start}"{", or 0 if that is blank," * bool(is_open.any())} and "{end}". If'
         f' "{start}" is not the last inspection that the unit passed, rename it.'
     )
-    return table.noting([table.problem("time_from", is_interval.argmax(), text)])
+    return table.warning(
+        Concern.ASSUMED.caution(table.problem(TIME_FROM, is_interval.argmax(), text))
+    )
 
 
-def _header(table: Table, key: str) -> str:
-    return in_english(table.headers.get(key, "")).replace("_", " ")
+def _header(table: Table, column: Column) -> str:
+    return in_english(table.header(column)).replace("_", " ")
 
 
 def _marked(table: Table, words: tuple[str, ...]) -> Bools:
     """The failures that have one of these words. In a column such as Side, Left is no outcome."""
-    outcomes = {table.places.get(key, -1) for key in ("failed", "censored", "censoring")} - {-1}
+    outcomes = {table.places.get(c.key, -1) for c in (FAILED, CENSORED, CENSORING)} - {-1}
     marked = np.zeros(len(table), dtype=bool)
     for column in outcomes | set(table.spare):
         wanted = {canonical(word) for word in words if column in outcomes or "censored" in word}
         texts = table.texts(column)
         found = {t for t in set(texts) if {canonical(t), canonical(in_english(t))} & wanted}
         marked |= np.array([text in found for text in texts])
-    return marked & table["failed"] if table.has("failed") else marked
+    return marked & table[FAILED] if table.has(FAILED) else marked
 
 
 def _only_left(table: Table, left: Bools) -> Table:
     """Each unit was inspected once, and any column that looked like Time from is something else."""
-    if table.has("time_from"):
+    if table.has(TIME_FROM):
         text = (
-            f'"{table.headers["time_from"]}" is not used. If it is the age at which a failed unit'
+            f'"{table.header(TIME_FROM)}" is not used. If it is the age at which a failed unit'
             " was last seen working, head it Time from."
         )
-        table = table.noting([], text)
-    return table.but(time_from=np.where(left, 0.0, np.nan))
+        table = table.noting(text)
+    return table.but(TIME_FROM, np.where(left, 0.0, np.nan))
 
 
 def _check_units(table: Table) -> None:
-    names_hours = re.search(r"\b(hours?|hrs?|h|fh)\b", _header(table, "time_from"))
-    unit = table.units.get("time", "hours")
-    own = table.units.get("time_from", "hours" if names_hours else unit)
-    if own != unit or table.factors.get("time_from") != table.factors.get("time"):
+    names_hours = re.search(r"\b(hours?|hrs?|h|fh)\b", _header(table, TIME_FROM))
+    unit = table.units.get(TIME.key, "hours")
+    own = table.units.get(TIME_FROM.key, "hours" if names_hours else unit)
+    if own != unit or table.factors.get(TIME_FROM.key) != table.factors.get(TIME.key):
         text = (
-            f'"{table.headers["time_from"]}" and "{table.headers["time"]}" are not in the same'
+            f'"{table.header(TIME_FROM)}" and "{table.header(TIME)}" are not in the same'
             " unit. Give both in one, and name it in both headers."
         )
-        raise InputError(table.problem("time_from", 0, text))
+        raise InputError(table.problem(TIME_FROM, 0, text))
 
 
 def _check_rows(table: Table, left: Bools, between: Bools, is_pair: bool) -> None:
-    low, high, failed = table["time_from"], table["time"], table["failed"]
-    start, end = (f'"{table.headers[key]}"' for key in ("time_from", "time"))
-    has_high = table.given("time")
+    low, high, failed = table[TIME_FROM], table[TIME], table[FAILED]
+    start, end = (f'"{table.header(column)}"' for column in (TIME_FROM, TIME))
+    has_high = table.given(TIME)
     is_span = (low > 0) & (low < high)
     text = f"This is later than {end}. Correct one of them."
-    table.refuse("time_from", has_high & (low > high), text)
+    table.refuse(TIME_FROM, has_high & (low > high), text)
     text = f"This unit failed, but {end} is blank. Type the age at which it was found failed."
-    table.refuse("time", failed & ~has_high, text)
+    table.refuse(TIME, failed & ~has_high, text)
     text = "This failure lies in an interval. Type the age at which the unit was last seen working."
-    table.refuse("time_from", between & np.isnan(low), text)
+    table.refuse(TIME_FROM, between & np.isnan(low), text)
     text = "Left means a failure before the first inspection. Clear this, or mark the row Interval."
-    table.refuse("time_from", left & is_span, text)
+    table.refuse(TIME_FROM, left & is_span, text)
     text = (
         f"A unit still running has one age, but {start} and {end} differ. Clear one. If they are"
         " readings at fitting and removal, give their difference under Time instead."
     )
-    table.refuse("time", ~failed & is_span & is_pair, text)
+    table.refuse(TIME, ~failed & is_span & is_pair, text)

@@ -12,7 +12,7 @@ from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Format, ResultTable, fields_from, shown_if
 from xlspares.planners.new_fleet import wording
 from xlspares.planners.new_fleet.inputs import Inputs
-from xlspares.planners.new_fleet.records import Record
+from xlspares.planners.new_fleet.records import FittedRecords, Record
 from xlspares.planners.new_fleet.solve import Order, PartPlan, Plan
 
 _MOST_DESCRIBED = 3
@@ -65,14 +65,15 @@ def report(plan: Plan) -> Report:
         figures=_figures(inputs),
         results=_tables(plan, level),
         charts=tuple(plots),
-        warnings=(*inputs.warnings, *warnings),
+        cautions=(*inputs.cautions, *warnings),
         assumptions=wording.assumptions(plan),
     )
 
 
-def fits_only(records: list[Record], warnings: list[str], unit: str) -> Report:
+def fits_only(fitted: FittedRecords) -> Report:
+    records, cautions, unit = fitted
     fits = _table("plan", "Weibull fits", [_fit_cells(record) for record in records], "", unit)
-    return Report((), (), (fits,), warnings=tuple(warnings))
+    return Report((), (), (fits,), cautions=tuple(cautions))
 
 
 def _urgency(part: PartPlan) -> tuple[bool, float]:

@@ -7,6 +7,7 @@ import numpy as np
 from xlspares.models.arrays import Floats
 from xlspares.models.life.new_fleet import Bounds, Repair, SpareCounts
 from xlspares.models.life.renewal import UnitAges
+from xlspares.planners.core.run import Run
 from xlspares.planners.new_fleet.inputs import Inputs
 from xlspares.planners.new_fleet.records import Record
 
@@ -44,7 +45,7 @@ class Plan:
     parts: list[PartPlan]
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     return Plan(inputs, [_part_plan(inputs, record) for record in inputs.records])
 
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
 from xlspares.models.life.inspections import Inspected
 from xlspares.planners.new_fleet.inputs import Inputs
 from xlspares.planners.new_fleet.solve import PartPlan, Plan
-from xlspares.tables.table import counted, listed
+from xlspares.tables.text.phrases import counted, listed
 
 _WIDE = 3.0
 _WELL_PAST = 1.5
@@ -76,8 +77,10 @@ def _age(age: float, unit: str) -> str:
     return f"{_rounded(age)} {unit}" if age >= 0.01 else f"0.01 {unit} or less"
 
 
-def warnings(inputs: Inputs, part: PartPlan) -> list[str]:
-    return [f"{part.record.title}: {doubt}" for doubt in _doubts(inputs, part)]
+def warnings(inputs: Inputs, part: PartPlan) -> list[Caution]:
+    return [
+        Concern.FORECAST.caution(f"{part.record.title}: {doubt}") for doubt in _doubts(inputs, part)
+    ]
 
 
 def _doubts(inputs: Inputs, part: PartPlan) -> Iterator[str]:

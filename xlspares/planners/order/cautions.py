@@ -4,19 +4,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
+from xlspares.fleet.position import OWED
 from xlspares.models.arrays import Bools
+from xlspares.planners.order.schema import (
+    FAILURES,
+    FAILURES_SD,
+    HORIZON,
+    INSTALLED,
+    LEAD_TIME,
+    LIFE_SD,
+)
 from xlspares.planners.order.solve import Plan
-from xlspares.planners.reporting.notes import about_parts, unpriced_warning
-from xlspares.tables.table import counted
+from xlspares.planners.reporting.notes import unpriced_warning
+from xlspares.tables.text.phrases import counted
 
 _MUCH = 0.1
 _PAPERS = {
-    "owed": "more owed than held. The quantity allows for that, but the timing does not: order the"
+    OWED: "more owed than held. The quantity allows for that, but the timing does not: order the"
     " units owed now",
-    "horizon": "a mean life that ends after the horizon, so the model sees little or no shortage."
+    HORIZON: "a mean life that ends after the horizon, so the model sees little or no shortage."
     " Use the renewal model",
-    "failures_sd": "a normal count so wide that much of it is negative, which distorts the cost",
-    "installed": "as many failures as installed units, but the improved model has each unit fail"
+    FAILURES_SD: "a normal count so wide that much of it is negative, which distorts the cost",
+    INSTALLED: "as many failures as installed units, but the improved model has each unit fail"
     " once. Use the renewal model",
 }
 _WIDE_LIFE = "a normal life so wide that much of it is negative. Use a weibull or lognormal life"
@@ -28,31 +38,32 @@ _LATE = "a lead time that ends after the best day to arrive, so order now, and e
 _TOO_LATE = "no order, since one could arrive only when it is too late to pay within the Horizon"
 
 
-def warnings(plan: Plan) -> Iterator[str]:
+def warnings(plan: Plan) -> Iterator[Caution]:
     table, book, orders = plan.inputs.table, plan.inputs.book, plan.orders
     by_paper = ~np.isin(np.arange(len(table)), list(plan.curves))
-    yield from about_parts(table, "lead_time", is_late(plan), _LATE)
+    yield from table.about_parts(LEAD_TIME, is_late(plan), Concern.ODD_RESULT, _LATE)
     will_fail = book.failures.copy()
     for part, verdict in plan.verdicts.items():
         will_fail[part] = verdict.failures if verdict.curve else will_fail[part]
     would_pay = book.shortage_cost * book.horizon > book.unit_cost
     cannot_pay = book.shortage_cost * (book.horizon - book.lead_time) <= book.unit_cost
     is_stranded = (orders.whole == 0) & (will_fail > book.stock) & would_pay & cannot_pay
-    yield from about_parts(table, "lead_time", is_stranded, _TOO_LATE)
+    yield from table.about_parts(LEAD_TIME, is_stranded, Concern.ODD_RESULT, _TOO_LATE)
     yield from _disagreements(plan)
     for fault, which in _failed_assumptions(plan):
-        yield from about_parts(table, "installed", which, f"{fault}, {_UNCHECKED}")
+        text = f"{fault}, {_UNCHECKED}"
+        yield from table.about_parts(INSTALLED, which, Concern.ODD_RESULT, text)
     doubtful = {
-        "owed": book.stock < 0,
-        "horizon": (book.each(lambda o: o.life.mean_left) >= book.horizon) & plan.inputs.is_chosen,
-        "failures_sd": (book.counts == "normal") & (book.failures_sd > book.failures / 2),
-        "installed": (book.model == "improved") & (book.failures >= book.installed),
+        OWED: book.stock < 0,
+        HORIZON: (book.each(lambda o: o.life.mean_left) >= book.horizon) & plan.inputs.is_chosen,
+        FAILURES_SD: (book.counts == "normal") & (book.failures_sd > book.failures / 2),
+        INSTALLED: (book.model == "improved") & (book.failures >= book.installed),
     }
-    for key, text in _PAPERS.items():
-        yield from about_parts(table, key, doubtful[key] & by_paper, text)
+    for column, text in _PAPERS.items():
+        yield from table.about_parts(column, doubtful[column] & by_paper, Concern.ODD_RESULT, text)
     is_wide = (book.life_kind == "normal") & (book.life_sd > book.mean_life / 2)
-    yield from about_parts(table, "life_sd", is_wide, _WIDE_LIFE)
-    yield from unpriced_warning(table, will_fail > 0, "its shortage is still counted")
+    yield from table.about_parts(LIFE_SD, is_wide, Concern.SUSPECT, _WIDE_LIFE)
+    yield from unpriced_warning(plan.inputs.parts, will_fail > 0, "its shortage is still counted")
 
 
 def is_late(plan: Plan) -> Bools:
@@ -71,7 +82,7 @@ def doubts(plan: Plan) -> np.ndarray:
     return found
 
 
-def _disagreements(plan: Plan) -> list[str]:
+def _disagreements(plan: Plan) -> list[Caution]:
     table, book = plan.inputs.table, plan.inputs.book
     parts = [part for part, verdict in plan.verdicts.items() if verdict.unagreed]
     if not parts:
@@ -82,7 +93,7 @@ def _disagreements(plan: Plan) -> list[str]:
         f"{' for the first' if parts[1:] else ''}), so its order is not checked. Correct one of"
         " them, or clear Mean failures to plan by the renewal model"
     )
-    return about_parts(table, "failures", np.isin(np.arange(len(table)), parts), text)
+    return table.about_parts(FAILURES, np.isin(np.arange(len(table)), parts), Concern.SUSPECT, text)
 
 
 def _failed_assumptions(plan: Plan) -> Iterator[tuple[str, Bools]]:

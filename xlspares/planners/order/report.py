@@ -12,8 +12,8 @@ from xlspares.planners.core.results import Field, ResultTable, shown_if
 from xlspares.planners.order import cautions
 from xlspares.planners.order.solve import Plan
 from xlspares.planners.reporting import notes
-from xlspares.planners.spares.position import position_assumption
-from xlspares.tables.table import counted
+from xlspares.planners.reporting.position import position_assumption
+from xlspares.tables.text.phrases import counted
 
 _POINTS = 61
 
@@ -29,9 +29,8 @@ def orders_only(plan: Plan) -> Report:
         headline=_headline(plan),
         figures=_figures(plan),
         results=(_orders(plan),),
-        warnings=(*cautions.warnings(plan), *filter(None, [notice])),
+        cautions=(*cautions.warnings(plan), *notes.unproved(notice)),
         assumptions=tuple(_assumptions(plan)),
-        unproved=notice,
         notice=notice,
     )
 
@@ -51,7 +50,7 @@ def _assumptions(plan: Plan) -> Iterator[str]:
             " failed unit is replaced by a new one, which ages even while it is awaited. Mean"
             " failures and Failures SD play no part in it."
         )
-    yield from position_assumption(plan.inputs.table)
+    yield from position_assumption(plan.inputs.parts)
 
 
 def _headline(plan: Plan) -> tuple[str, ...]:
@@ -59,7 +58,7 @@ def _headline(plan: Plan) -> tuple[str, ...]:
     against = ""
     if ordered := (plan.orders.whole > 0).sum():
         first = np.nanargmin(plan.order_day)
-        (name,) = notes.chart_names(plan.inputs.table, np.array([first]))
+        (name,) = notes.chart_names(plan.inputs.parts, np.array([first]))
         when = "now" if plan.order_day[first] < 0.5 else f"on day {plan.order_day[first]:,.0f}"
         action = (
             f"Order {counted(plan.orders.whole.sum(), 'unit')} of {counted(ordered, 'part')} for"
@@ -113,7 +112,7 @@ def _orders(plan: Plan) -> ResultTable:
     is_checked, doubts = ~np.isnan(costs), cautions.doubts(plan)
     basic = np.where(is_checked, plan.paper.whole, np.nan)
     fields = (
-        *notes.name_fields(plan.inputs.table),
+        *notes.name_fields(plan.inputs.parts),
         notes.units_field("whole_quantity", "Order", plan.orders.whole.astype(np.int64)),
         Field("order_day", "Order on day", plan.order_day, "whole"),
         Field("arrival_day", "Arrives on day", plan.arrival, "whole"),
@@ -149,7 +148,7 @@ def _sensitivity(plan: Plan) -> ResultTable:
     cases = plan.sensitivity()
     labels = {"": "As given"} | {column.key: column.label for column in table.schema.columns}
     fields = (
-        *notes.name_fields(table, cases.part),
+        *notes.name_fields(plan.inputs.parts, cases.part),
         Field("input", "Input", [labels[key] for key in cases.varied]),
         Field("change", "Changed by", cases.change, "percent"),
         Field("quantity", "Best quantity", cases.quantity, "number"),
@@ -172,7 +171,7 @@ def _charts(plan: Plan) -> tuple[Chart, ...]:
     book = plan.inputs.book.select(part)
     (orders,) = book.groups
     cost = book.renewal(0).cost if part[0] in plan.curves else orders.cost
-    (name,) = notes.chart_names(plan.inputs.table, part)
+    (name,) = notes.chart_names(plan.inputs.parts, part)
 
     def chart(what: str, axis: str, x: Floats, costs: Floats, chosen: Floats) -> Chart:
         marked = Series("This plan", chosen, cost(quantity, day), "marked")

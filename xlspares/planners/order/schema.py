@@ -1,150 +1,164 @@
-"""The columns and settings of parts that are each ordered once for a horizon."""
+"""These are the columns and settings of parts that are each ordered once for a horizon."""
 
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
-from xlspares.models.life.residual_life import KINDS
-from xlspares.planners.order.ages import by_age
-from xlspares.planners.spares import order_rules, position, stores
-from xlspares.planners.spares import shared_inputs as shared
-from xlspares.tables.schema import NOT_GIVEN, Column, Schema, Setting
-
-_days = partial(Column, kind="number", unit="days", maximum=1e6, required=True)
-_daily_cost = partial(Column, kind="money", unit="per day", required=True)
-
-_COLUMNS = (
-    shared.PART_NUMBER,
-    shared.DESCRIPTION,
-    shared.UNIT_COST,
-    _daily_cost(
-        key="holding_cost",
-        label="Holding cost per day",
-        help="The cost of keeping one unit on the shelf for a day.",
-        aliases=("Carrying cost",),
-    ),
-    _daily_cost(
-        key="shortage_cost",
-        label="Shortage cost per day",
-        help="The cost of being one unit short for a day.",
-        aliases=("Stockout cost",),
-    ),
-    _days(
-        key="mean_life",
-        label="Mean life (days)",
-        help="Mean calendar time from fitting a unit to its failure.",
-        aliases=("MTTF",),
-        positive=True,
-    ),
-    _days(
-        key="life_sd",
-        label="Life SD (days)",
-        help="The standard deviation of that life.",
-        aliases=("Life standard deviation", "SD of life"),
-    ),
-    Column(
-        key="failures",
-        label="Mean failures",
-        kind="number",
-        help="Failures expected in the whole horizon. If blank, they follow from Installed units.",
-        aliases=("Expected failures",),
-        maximum=1e7,
-        blank=NOT_GIVEN,
-    ),
-    Column(
-        key="failures_sd",
-        label="Failures SD",
-        kind="number",
-        help="Their standard deviation. Blank means a Poisson count.",
-        aliases=("Failures standard deviation", "SD of failures"),
-        maximum=1e7,
-        blank=NOT_GIVEN,
-    ),
-    _days(
-        key="horizon",
-        label="Horizon (days)",
-        help="The time that this one order must cover.",
-        aliases=("Planning horizon",),
-        positive=True,
-    ),
-    replace(shared.LEAD_TIME, blank=0.0),
-    Column(
-        key="installed",
-        label="Installed units",
-        kind="whole",
-        help="Units fitted across the fleet. The renewal and improved models need it.",
-        aliases=("Installed", "Units in service"),
-        minimum=1,
-        maximum=1e9,
-        blank=NOT_GIVEN,
-    ),
-    *position.COLUMNS,
-    _days(
-        key="age",
-        label="Age (days)",
-        help="The age of the fitted units today. Blank means new. Repeat a row for each other age.",
-        aliases=("Mean age", "Running time", "Ages", "Unit age", "Unit ages"),
-        required=False,
-        blank=0.0,
-    ),
-    Column(
-        key="life",
-        label="Life distribution",
-        kind="choice",
-        choices=KINDS,
-        help="normal, weibull or lognormal. Blank follows the setting.",
-        blank="",
-    ),
-    *stores.ASIDES,
+from xlspares.fleet import position, stock_condition, supply
+from xlspares.fleet.parts import DESCRIPTION, PART_NUMBER
+from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.goals.settings import BUDGET
+from xlspares.tables.schema import (
+    NOT_GIVEN,
+    Column,
+    Numbers,
+    Schema,
+    Setting,
+    Texts,
 )
+from xlspares.tables.table import Settings, Table
+
+_LIVES = ("normal", "weibull", "lognormal")
+_days = partial(Column[Numbers], kind="number", unit="days", maximum=1e6, required=True)
+_daily_cost = partial(Column[Numbers], kind="money", unit="per day", required=True)
+
+UNIT_COST = supply.UNIT_COST.needed()
+LEAD_TIME = replace(supply.LEAD_TIME, blank=0.0)
+HOLDING_COST = _daily_cost(
+    key="holding_cost",
+    label="Holding cost per day",
+    help="The cost of keeping one unit on the shelf for a day.",
+    aliases=("Carrying cost",),
+)
+SHORTAGE_COST = _daily_cost(
+    key="shortage_cost",
+    label="Shortage cost per day",
+    help="The cost of being one unit short for a day.",
+    aliases=("Stockout cost",),
+)
+MEAN_LIFE = _days(
+    key="mean_life",
+    label="Mean life (days)",
+    help="Mean calendar time from fitting a unit to its failure.",
+    aliases=("MTTF",),
+    positive=True,
+)
+LIFE_SD = _days(
+    key="life_sd",
+    label="Life SD (days)",
+    help="The standard deviation of that life.",
+    aliases=("Life standard deviation", "SD of life"),
+)
+FAILURES = Column[Numbers](
+    key="failures",
+    label="Mean failures",
+    kind="number",
+    help="Failures expected in the whole horizon. If blank, they follow from Installed units.",
+    aliases=("Expected failures",),
+    maximum=1e7,
+    blank=NOT_GIVEN,
+)
+FAILURES_SD = Column[Numbers](
+    key="failures_sd",
+    label="Failures SD",
+    kind="number",
+    help="Their standard deviation. Blank means a Poisson count.",
+    aliases=("Failures standard deviation", "SD of failures"),
+    maximum=1e7,
+    blank=NOT_GIVEN,
+)
+HORIZON = _days(
+    key="horizon",
+    label="Horizon (days)",
+    help="The time that this one order must cover.",
+    aliases=("Planning horizon",),
+    positive=True,
+)
+INSTALLED = Column[Numbers](
+    key="installed",
+    label="Installed units",
+    kind="whole",
+    help="Units fitted across the fleet. The renewal and improved models need it.",
+    aliases=("Installed", "Units in service"),
+    minimum=1,
+    maximum=1e9,
+    blank=NOT_GIVEN,
+)
+AGE = _days(
+    key="age",
+    label="Age (days)",
+    help="The age of the fitted units today. Blank means new. Repeat a row for each other age.",
+    aliases=("Mean age", "Running time", "Ages", "Unit age", "Unit ages"),
+    required=False,
+    blank=0.0,
+)
+LIFE = Column[Texts](
+    key="life",
+    label="Life distribution",
+    kind="choice",
+    choices=_LIVES,
+    help="normal, weibull or lognormal. Blank follows the setting.",
+    blank="",
+)
+
+
+def _by_age(table: Table, settings: Settings) -> Table:
+    from xlspares.planners.order.ages import by_age
+
+    return by_age(stock_condition.by_condition(table, settings))
+
+
 SCHEMA = Schema(
     name="Orders",
-    columns=_COLUMNS,
-    marks=("shortage_cost", "horizon"),
-    one_of=(("failures", "installed", "age"),),
-    unique=("part_number",),
-    join_key="part_number",
-    refine=by_age,
-    not_applied=order_rules.COUNTS,
+    columns=(
+        *(PART_NUMBER, DESCRIPTION, UNIT_COST, HOLDING_COST, SHORTAGE_COST, MEAN_LIFE, LIFE_SD),
+        *(FAILURES, FAILURES_SD, HORIZON, LEAD_TIME, INSTALLED, *position.COLUMNS, AGE, LIFE),
+        *stock_condition.ASIDES,
+    ),
+    marks=(SHORTAGE_COST, HORIZON),
+    one_of=((FAILURES, INSTALLED, AGE),),
+    unique=(PART_NUMBER,),
+    joined_by=PART_NUMBER,
+    refine=_by_age,
+    not_applied=(supply.PACK_SIZE, supply.MINIMUM_ORDER, position.UNSERVICEABLE),
 )
 
-SETTINGS = (
-    replace(
-        shared.BUDGET,
-        label="Order budget",
-        help="The most that all the orders together may cost. Blank means no limit: Budget does not"
-        " apply.",
-    ),
-    Setting(
-        key="model",
-        label="Order model",
-        kind="choice",
-        choices=("basic", "improved", "renewal"),
-        help="renewal follows each unit and its replacements. basic and improved are those of Gu et"
-        " al. Blank takes basic, unless renewal finds its plan over 10% too dear.",
-    ),
-    Setting(
-        key="method",
-        label="Order method",
-        kind="choice",
-        choices=("direct", "iterative"),
-        default="direct",
-        help="direct minimises the cost. iterative is the paper's fixed point, for comparison.",
-    ),
-    Setting(
-        key="life",
-        label="Life distribution",
-        kind="choice",
-        choices=KINDS,
-        default="normal",
-        help="The shape of a part's life, for its mean and SD.",
-    ),
-    Setting(
-        key="counts",
-        label="Failure counts",
-        kind="choice",
-        choices=("normal", "poisson"),
-        default="normal",
-        help="poisson ignores Failures SD.",
-    ),
-    shared.TIME_LIMIT,
+ORDER_BUDGET = replace(
+    BUDGET,
+    label="Order budget",
+    help="The most that all the orders together may cost. Blank means no limit: Budget does not"
+    " apply.",
 )
+MODEL = Setting[Literal["basic", "improved", "renewal"] | None](
+    key="model",
+    label="Order model",
+    kind="choice",
+    choices=("basic", "improved", "renewal"),
+    help="renewal follows each unit and its replacements. basic and improved are those of Gu et"
+    " al. Blank takes basic, unless renewal finds its plan over 10% too dear.",
+)
+METHOD = Setting[Literal["direct", "iterative"]](
+    key="method",
+    label="Order method",
+    kind="choice",
+    choices=("direct", "iterative"),
+    default="direct",
+    help="direct minimises the cost. iterative is the paper's fixed point, for comparison.",
+)
+DEFAULT_LIFE = Setting[str](
+    key="life",
+    label="Life distribution",
+    kind="choice",
+    choices=_LIVES,
+    default="normal",
+    help="The shape of a part's life, for its mean and SD.",
+)
+COUNTS = Setting[Literal["normal", "poisson"]](
+    key="counts",
+    label="Failure counts",
+    kind="choice",
+    choices=("normal", "poisson"),
+    default="normal",
+    help="poisson ignores Failures SD.",
+)
+SETTINGS = (ORDER_BUDGET, MODEL, METHOD, DEFAULT_LIFE, COUNTS, TIME_LIMIT)

@@ -12,6 +12,7 @@ from xlspares.models.ordering.cross_check import Verdict
 from xlspares.models.ordering.order_book import OrderBook, Sensitivity
 from xlspares.models.ordering.renewal_order import QuantityCosts, RenewalCosting
 from xlspares.models.ordering.single_order import SingleOrders, whole_quantity
+from xlspares.planners.core.run import Run
 from xlspares.planners.order.inputs import Inputs
 
 _MOST_VARIED_PARTS = 20
@@ -91,7 +92,7 @@ class Plan:
         return Sensitivity.of(self.inputs.book, self.dearest, self.is_renewal)
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     book = inputs.book
     quantity = book.best_quantity()
     whole = book.each(whole_quantity, quantity)
@@ -107,9 +108,9 @@ def solve(inputs: Inputs) -> Plan:
             orders.no_order_cost[part] = verdict.curve.cost[0]
     cost = total_cost(book.unit_cost, orders.whole)
     plan = Plan(inputs, orders, paper, verdicts, is_renewal, cost)
-    return (
-        plan if inputs.budget is None or cost <= inputs.budget else _rationed(plan, inputs.budget)
-    )
+    if inputs.budget is None or cost <= inputs.budget:
+        return plan
+    return _rationed(plan, inputs.budget, run)
 
 
 def _verdicts(inputs: Inputs, paper: Choice) -> dict[int, Verdict]:
@@ -123,7 +124,7 @@ def _verdicts(inputs: Inputs, paper: Choice) -> dict[int, Verdict]:
     return verdicts
 
 
-def _rationed(plan: Plan, budget: float) -> Plan:
+def _rationed(plan: Plan, budget: float, run: Run) -> Plan:
     """Every part that the renewal model can cost is rationed by it."""
     book, curves = plan.inputs.book, plan.curves
     is_renewal = np.isin(np.arange(len(book.unit_cost)), list(curves))
@@ -133,7 +134,7 @@ def _rationed(plan: Plan, budget: float) -> Plan:
     if curves:
         groups.append(RenewalCosting(book.unit_cost[is_renewal], list(curves.values())))
         wanted.append(groups[-1].best_quantity(0.0))
-    found = rationing.ration(groups, wanted, budget, plan.inputs.time_limit)
+    found = rationing.ration(groups, wanted, budget, run.time_left)
     quantity, whole = np.zeros((2, len(is_renewal)))
     if count := len(others.groups):
         quantity[~is_renewal] = others.join(found.quantity[:count])

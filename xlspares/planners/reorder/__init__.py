@@ -1,6 +1,7 @@
 """At what level should each part be reordered, and how many at a time?"""
 
-from xlspares.planners.core.declaration import Example, Formula, Planner, steps
+from xlspares.fleet import flying
+from xlspares.planners.core.declaration import Example, Formula, Planner, Steps, fleet_steps
 from xlspares.planners.reorder import schema
 
 _EXAMPLE = Example(
@@ -23,22 +24,28 @@ _EXAMPLE = Example(
     settings={"fill_rate": 0.97, "protection": 0.9, "order_cost": 25},
 )
 
+
+def _steps() -> Steps:
+    from xlspares.planners.reorder import inputs, report, solve
+
+    return fleet_steps(inputs.read, solve.solve, report.report)
+
+
 PLANNER = Planner(
     name="reorder",
     title="Reorder levels",
     question="At what level should each part be reordered, and how many at a time?",
-    position=10,
     schema=schema.SCHEMA,
     settings=schema.SETTINGS,
-    run=steps(__name__, "inputs.read", "solve.solve", "report.report"),
+    steps=_steps,
     formulas=(
         Formula(
             name="MIN_MAX",
             help="Each part's reorder point, order quantity and max stock, for a fleet fill rate or"
             " a protection level, and what to order now.",
             arguments=(
-                *("fill_rate", "protection", "order_cost", "holding_rate"),
-                *("fleet_size", "hours_per_year"),
+                *(schema.FILL_RATE, schema.PROTECTION, schema.ORDER_COST, schema.HOLDING_RATE),
+                *(flying.FLEET_SIZE, flying.HOURS_PER_YEAR),
             ),
             fields=(
                 *("part_number", "reorder_point", "order_quantity", "max_stock", "order_now"),

@@ -1,20 +1,22 @@
-"""Each part's demand, order quantity and least protection, and the levels that it has now."""
+"""This finds each part's order quantity, least protection and ceiling, and its present levels."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
+from xlspares.fleet.demand.columns import MAX_COVER
+from xlspares.fleet.demand.max_cover import LEAST_COVER_UNITS, MaxCover
+from xlspares.fleet.demand.pipelines import Pipelines
+from xlspares.fleet.fact import Fact
+from xlspares.fleet.model import Fleet
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.reorder.policy import Policy
 from xlspares.models.stocking.purchasing import Sources
-from xlspares.planners.reorder.quantities import Quantities, read_quantities
-from xlspares.planners.reorder.schema import CLASS_LEVELS
-from xlspares.planners.reporting.notes import about_parts
-from xlspares.planners.spares.demand import Pipelines, read_pipelines
-from xlspares.planners.spares.demand_inputs import LEAST_COVER_UNITS, USUAL_COVER
-from xlspares.planners.spares.position import read_position
-from xlspares.tables.table import Settings, Table
+from xlspares.planners.reorder.order_quantities import OrderQuantities, read_quantities
+from xlspares.planners.reorder.schema import CLASS_LEVELS, FILL_RATE, PROTECTION
+from xlspares.tables.table import Settings
 
 USUAL_LEVEL = 0.95
 _UNLIMITED = 10**15
@@ -24,114 +26,111 @@ _PIPELINES = 5
 
 @dataclass(frozen=True)
 class Inputs:
-    table: Table
-    pipelines: Pipelines
+    fleet: Fleet
     policy: Policy
-    quantities: Quantities
-    price: Floats
-    """NaN where there is none."""
-    position: Ints
+    quantities: OrderQuantities
     target: float | None
-    """The fleet's fill rate."""
+    """This is the fill rate that the whole fleet must reach."""
     protection: Floats
-    """Each part's least, or NaN."""
+    """This is each part's least protection, or NaN."""
     ceiling: Ints
-    """The highest reorder point that Max cover allows for a fill rate."""
+    """This is the highest reorder point that Max cover allows for a fill rate."""
+    own_min: Fact[Floats]
+    """This is the list's Reorder point, or its Min stock if it has none."""
     own: tuple[Policy, Ints] | None
-    """The list's own quantities and reorder points."""
-    time_limit: float
+    """These are the list's own quantities and reorder points."""
     notice: str
-    """The goal that was taken, if none was given."""
-    warnings: list[str]
-    assumptions: list[str]
+    """If no goal was given, this says which was taken."""
+    cautions: list[Caution]
+
+    @property
+    def pipelines(self) -> Pipelines:
+        return self.fleet.pipelines
+
+    @property
+    def price(self) -> Floats:
+        """Return each part's unit cost, or NaN where it has none."""
+        return self.fleet.unit_cost.values
 
 
-def read(table: Table, settings: Settings) -> Inputs:
-    pipelines, price = read_pipelines(table, settings), table["unit_cost"]
-    target, protection = settings["fill_rate"], _protection(table, settings)
-    warnings, notice = [*pipelines.warnings, *_unused_classes(table, settings)], ""
+def read(fleet: Fleet, settings: Settings) -> Inputs:
+    pipelines, price = fleet.pipelines, fleet.unit_cost
+    target, protection = settings[FILL_RATE], _protection(fleet, settings)
+    cautions = [*pipelines.cautions, *map(Concern.UNUSED.caution, _unused_classes(fleet, settings))]
+    notice = ""
     if target is None and np.isnan(protection).all():
         notice = (
             "No Target fill rate or Protection level is given, so each part gets 95% protection."
         )
     elif target is None:
         text = "no Protection level, so 95% is taken. Type one, or give one for all parts"
-        warnings += about_parts(table, "protection_level", np.isnan(protection), text)
+        cautions += fleet.protection_level.warn(np.isnan(protection), Concern.ASSUMED, text)
     if target is None:
         protection = np.nan_to_num(protection, nan=USUAL_LEVEL)
     else:
         text = "A Target fill rate needs the Unit cost. Give it, or a Protection level instead."
-        lacking = np.isnan(price)
-        table.refuse(
-            "unit_cost", lacking & (table.has("unit_cost") | (lacking.cumsum() == 1)), text
-        )
+        lacking = np.isnan(price.values)
+        price.refuse(lacking & (price.is_listed | (lacking.cumsum() == 1)), text)
         text = "a zero price, and so is stocked to the target fill rate by itself"
-        warnings += about_parts(table, "unit_cost", (price == 0) & (pipelines.mean > 0), text)
-    quantities = read_quantities(table, settings, pipelines.rate)
-    warnings += quantities.warnings
-    policy = Policy(pipelines.due_in, quantities.units)
+        cautions += price.warn((price.values == 0) & (pipelines.mean > 0), Concern.SUSPECT, text)
+    quantities = read_quantities(fleet, settings)
+    cautions += quantities.cautions
+    policy, ceiling = Policy(pipelines.due_in, quantities.units), _ceiling(pipelines, settings)
+    own_min = _own_min(fleet, cautions)
+    own = _own_levels(own_min.values, fleet.max_stock, policy, quantities.sources, cautions)
     return Inputs(
-        table,
-        pipelines,
-        policy,
-        quantities,
-        price,
-        read_position(table),
-        target,
-        protection,
-        _ceiling(pipelines, settings),
-        _own_levels(table, policy, quantities.sources, warnings),
-        settings["time_limit"],
-        notice,
-        warnings,
-        [*pipelines.assumptions, quantities.assumption],
+        fleet, policy, quantities, target, protection, ceiling, own_min, own, notice, cautions
     )
 
 
 def _ceiling(pipelines: Pipelines, settings: Settings) -> Ints:
-    """A part that is not being used is ordered only on demand."""
-    ceiling, cover = np.full(len(pipelines.rate), _UNLIMITED), settings["max_cover"]
-    if cover is None:
-        cover = USUAL_COVER if pipelines.is_forecast else 0.0
-    if cover and (learned := pipelines.learned):
-        peak = learned.peak(pipelines.is_forecast)
-        most = cover * peak
-        if settings["max_cover"] is None:
-            ever = learned.record.demand.sum(axis=1)
-            most = np.minimum(most, np.maximum(ever, _PIPELINES * pipelines.mean[learned.which]))
-        ceiling[learned.which] = np.where(peak > 0, np.ceil(most).clip(LEAST_COVER_UNITS), -1)
-    return ceiling + pipelines.due_in.most_scheduled
+    """Apply Max cover to the reorder points. A part that is not in use is ordered on demand."""
+    cover = MaxCover.of(pipelines, settings[MAX_COVER])
+    most = cover.units.clip(max=_UNLIMITED)
+    if cover.times and settings[MAX_COVER] is None and (learned := pipelines.learned):
+        ever, which = learned.record.demand.sum(axis=1), learned.which
+        usual = np.ceil(np.maximum(ever, _PIPELINES * pipelines.mean[which]))
+        most[which] = np.minimum(most[which], usual.clip(LEAST_COVER_UNITS))
+    return np.where(cover.is_idle, -1, most).astype(np.int64) + pipelines.due_in.most_scheduled
 
 
-def _protection(table: Table, settings: Settings) -> Floats:
-    by_class = {name: settings[setting.key] for name, setting in CLASS_LEVELS.items()}
-    levels = (by_class.get(grade) for grade in table["criticality"])
-    usual = np.array(
-        [settings["protection"] if level is None else level for level in levels], float
-    )
-    return np.where(np.isnan(table["protection_level"]), usual, table["protection_level"])
+def _protection(fleet: Fleet, settings: Settings) -> Floats:
+    by_class = {name: settings[setting] for name, setting in CLASS_LEVELS.items()}
+    levels = (by_class.get(grade) for grade in fleet.criticality.values)
+    usual = np.array([settings[PROTECTION] if level is None else level for level in levels], float)
+    return np.where(np.isnan(fleet.protection_level.values), usual, fleet.protection_level.values)
 
 
-def _unused_classes(table: Table, settings: Settings) -> Iterator[str]:
-    has_levels = any(settings.given(setting.key) for setting in CLASS_LEVELS.values())
-    if has_levels and not table.has("criticality"):
+def _unused_classes(fleet: Fleet, settings: Settings) -> Iterator[str]:
+    has_levels = any(settings.given(setting) for setting in CLASS_LEVELS.values())
+    if has_levels and not fleet.criticality.is_listed:
         yield "A protection is given for a class, but the list has no Criticality column."
-    elif table.has("criticality") and not (has_levels or table.has("protection_level")):
+    elif fleet.criticality.is_listed and not (has_levels or fleet.protection_level.is_listed):
         yield (
             "Criticality does not shape these levels. To have it count, give No-Go protection, "
             "Go-If protection or Go protection."
         )
 
 
+def _own_min(fleet: Fleet, cautions: list[Caution]) -> Fact[Floats]:
+    point, least = fleet.reorder_point, fleet.min_stock
+    if not point.is_listed:
+        return least
+    if least.is_listed and not np.array_equal(point.values, least.values, equal_nan=True):
+        text = f'"{least.header}" is not compared with these levels, because "{point.header}" is.'
+        cautions.append(Concern.ADJUSTED.caution(least.problem(0, text)))
+    return point
+
+
 def _own_levels(
-    table: Table, ours: Policy, sources: Sources, warnings: list[str]
+    least: Floats, own_max: Fact[Floats], ours: Policy, sources: Sources, cautions: list[Caution]
 ) -> tuple[Policy, Ints] | None:
     """A Min that equals the Max is one-for-one, and a part with neither is not stocked."""
-    least, most = table["min_stock"], table["max_stock"]
+    most = own_max.values
     if np.isnan(least).all() and np.isnan(most).all():
         return None
     text = "a Max below its Min, which is taken as equal to it"
-    warnings += about_parts(table, "max_stock", most < least, text)
+    cautions += own_max.warn(most < least, Concern.SUSPECT, text)
     most = np.where(most < least, least, most)
     point = np.where(np.isnan(most), least, np.fmin(least, most - 1))
     quantity = np.where(np.isnan(most), ours.quantity, most - point)

@@ -1,22 +1,22 @@
-"""The reorder levels on one screen."""
+"""This puts the reorder levels on the Summary's one screen."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from xlspares.planners.core.overview import Overview, Tile
+from xlspares.planners.core.overview import Basis, Overview, Tile
 from xlspares.planners.core.report import money
 from xlspares.planners.core.results import Field
 from xlspares.planners.reorder.solve import Plan
 from xlspares.planners.reporting import overviews
 from xlspares.planners.reporting.notes import percent
-from xlspares.tables.table import counted
+from xlspares.tables.text.phrases import counted
 
 
 def overview(plan: Plan, headline: tuple[str, ...]) -> Overview:
     inputs, ours, units = plan.inputs, plan.ours, plan.order_now
     risks = overviews.short_list(
-        inputs.table,
+        inputs.fleet,
         "Largest risks that remain",
         overviews.largest(ours.backorders),
         Field("max_stock", "Max stock", ours.max_stock, "whole"),
@@ -24,9 +24,9 @@ def overview(plan: Plan, headline: tuple[str, ...]) -> Overview:
         Field("ebo", "Backorders", ours.backorders, "number"),
     )
     cost = np.nan_to_num(inputs.price) * units
-    lists = overviews.top_purchases(inputs.table, units, 0 * units, cost), risks
-    order = (overviews.purchases(inputs.table, units, inputs.price),)
-    return Overview(headline, tuple(_tiles(plan)), lists, None, order, precedence=3)
+    lists = overviews.top_purchases(inputs.fleet, plan.orders, cost), risks
+    order = overviews.order_lines(inputs.fleet, plan.orders)
+    return Overview(headline, tuple(_tiles(plan)), lists, None, order, Basis.REORDER_LEVELS)
 
 
 def _tiles(plan: Plan) -> Iterator[Tile]:

@@ -1,10 +1,11 @@
-"""The report on the reorder levels."""
+"""This words the reorder levels, and warns of the lines to check."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
 from xlspares.models.arrays import Bools
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Captions, Report, figures_from, money
@@ -13,8 +14,8 @@ from xlspares.planners.reorder.overview import overview
 from xlspares.planners.reorder.solve import Levels, Plan
 from xlspares.planners.reporting import notes
 from xlspares.planners.reporting.notes import percent
-from xlspares.planners.spares.position import position_assumption
-from xlspares.tables.table import counted
+from xlspares.planners.reporting.position import position_assumption
+from xlspares.tables.text.phrases import counted
 
 _POOR = 0.5
 _OWN_LEVELS = "Your Min is taken as the position at which you order up to your Max, in whole packs."
@@ -58,16 +59,16 @@ def report(plan: Plan) -> Report:
             *changes,
         ),
         charts=tuple(_charts(plan)),
-        warnings=(*inputs.warnings, *_warnings(plan), *filter(None, [late])),
+        cautions=(*inputs.cautions, *_warnings(plan), *notes.unproved(late)),
         assumptions=(
-            *inputs.assumptions,
+            *inputs.pipelines.assumptions,
+            inputs.quantities.assumption,
             "The stock is watched all the time, and an order arrives after the resupply time.",
             *_cover(plan),
-            *position_assumption(inputs.table),
+            *position_assumption(inputs.fleet),
             *([_OWN_LEVELS] if own else []),
         ),
         notice=" ".join(filter(None, [inputs.notice, late])),
-        unproved=late,
         overview=overview(plan, headline),
     )
 
@@ -116,35 +117,38 @@ def _headline(plan: Plan) -> Iterator[str]:
     yield from filter(None, [plan.inputs.notice])
 
 
-def _warnings(plan: Plan) -> Iterator[str]:
-    inputs, ours, table = plan.inputs, plan.ours, plan.inputs.table
+def _warnings(plan: Plan) -> Iterator[Caution]:
+    inputs, ours, fleet = plan.inputs, plan.ours, plan.inputs.fleet
     if plan.lifts_cover:
-        yield "The target cannot be met within Max cover, so that limit is lifted."
+        yield notes.COVER_LIFTED
     if plan.same_rate:
         text = (
             f"a fill rate under {_POOR:.0%}, since the money fills more units elsewhere. Give a"
             " Protection level for any that must not be short"
         )
-        yield from notes.about_parts(table, "part_number", _poorly_served(plan), text)
+        yield from fleet.part_number.warn(_poorly_served(plan), Concern.ODD_RESULT, text)
     elif ours.value is not None:
         text = "no price, and is left out of the values"
-        yield from notes.about_parts(table, "unit_cost", np.isnan(inputs.price), text)
+        yield from fleet.unit_cost.warn(np.isnan(inputs.price), Concern.LEFT_OUT, text)
     text = (
         f"an order now that would last over {sheets.LONG_YEARS} years. Check those that are marked"
         " on Reorder now before you send it"
     )
-    yield from notes.about_parts(table, "part_number", plan.years_of_use > sheets.LONG_YEARS, text)
+    yield from fleet.part_number.warn(
+        plan.years_of_use > sheets.LONG_YEARS, Concern.ODD_RESULT, text
+    )
     is_bare = (inputs.protection > 0) & (inputs.pipelines.mean > 0) & (ours.point < 0)
     text = (
         "a protection that is met without keeping a unit on the shelf, so a demand that finds none"
         " waits a whole resupply time. Raise its Protection level to keep one"
     )
-    yield from notes.about_parts(table, "part_number", is_bare & (inputs.position <= 0), text)
-    spoils = ours.max_stock > inputs.pipelines.rate * table["shelf_life"] / 365
+    yield from fleet.part_number.warn(is_bare & (fleet.position <= 0), Concern.ODD_RESULT, text)
+    spoils = ours.max_stock > inputs.pipelines.rate * fleet.shelf_life.values / 365
     text = "a max stock that would outlast its shelf life"
-    yield from notes.about_parts(table, "shelf_life", spoils, text)
-    if not table.has("current_stock") and plan.order_now.any():
-        yield "The list has no Current stock, so the order now is for an empty store."
+    yield from fleet.shelf_life.warn(spoils, Concern.ODD_RESULT, text)
+    if not fleet.current_stock.is_listed and plan.order_now.any():
+        text = "The list has no Current stock, so the order now is for an empty store."
+        yield Concern.ASSUMED.caution(text)
 
 
 def _charts(plan: Plan) -> Iterator[Chart]:

@@ -1,12 +1,11 @@
-"""The tables of the reorder levels."""
+"""These are the tables of the reorder levels."""
 
 import numpy as np
 
 from xlspares.planners.core.results import Field, ResultTable, shown_if
 from xlspares.planners.reorder.solve import Levels, Plan
-from xlspares.planners.reporting import notes
+from xlspares.planners.reporting import notes, position
 from xlspares.planners.reporting.notes import units_field
-from xlspares.planners.spares import position
 
 LONG_YEARS = 5
 _MOST_CHANGES = 25
@@ -14,12 +13,12 @@ _MOST_CHANGES = 25
 
 def levels_table(plan: Plan) -> ResultTable:
     ours, inputs = plan.ours, plan.inputs
-    table, pipelines, is_priced = inputs.table, inputs.pipelines, ours.value is not None
-    remarks = [None] * len(table) if pipelines.notes is None else pipelines.notes
+    fleet, pipelines, is_priced = inputs.fleet, inputs.pipelines, ours.value is not None
+    remarks = [None] * len(fleet) if pipelines.notes is None else pipelines.notes
     price = np.nan_to_num(inputs.price) if is_priced else inputs.price
     value = shown_if(is_priced, "Value of max stock")
     fields = (
-        *notes.name_fields(table),
+        *notes.name_fields(fleet),
         Field("reorder_point", "Reorder point (min)", ours.point, "whole"),
         Field("order_quantity", "Order quantity", ours.policy.quantity, "whole"),
         units_field("max_stock", "Max stock", ours.max_stock, "{reorder_point}+{order_quantity}"),
@@ -29,8 +28,8 @@ def levels_table(plan: Plan) -> ResultTable:
         Field("protection_achieved", "Protection", ours.policy.protection(ours.point), "percent"),
         Field("unit_cost", shown_if(is_priced, "Cost of one"), inputs.price, "money"),
         Field("value", value, price * ours.max_stock, "money", "{max_stock}*{unit_cost}", True),
-        position.on_hand_field(table),
-        *position.position_fields(table),
+        position.on_hand_field(fleet),
+        *position.position_fields(fleet),
         Field("rate", "Expected demand (a year)", pipelines.rate, "number"),
         Field("resupply_days", "Resupply (days)", pipelines.days, "whole"),
         Field("pipeline", "Lead-time demand (units)", pipelines.mean, "number"),
@@ -46,11 +45,11 @@ def levels_table(plan: Plan) -> ResultTable:
 
 
 def _own_fields(plan: Plan) -> list[Field]:
-    own, table = plan.own, plan.inputs.table
-    fill_rates = own.fill_rates if own else [None] * len(table)
+    own, least, most = plan.own, plan.inputs.own_min, plan.inputs.fleet.max_stock
+    fill_rates = own.fill_rates if own else [None] * len(most.values)
     return [
-        Field("own_min", shown_if(table.has("min_stock"), "Your Min"), table["min_stock"], "whole"),
-        Field("own_max", shown_if(table.has("max_stock"), "Your Max"), table["max_stock"], "whole"),
+        Field("own_min", shown_if(least.is_listed, "Your Min"), least.values, "whole"),
+        Field("own_max", shown_if(most.is_listed, "Your Max"), most.values, "whole"),
         Field("own_fill_rate", shown_if(own, "Your fill rate"), fill_rates, "percent"),
     ]
 
@@ -58,7 +57,7 @@ def _own_fields(plan: Plan) -> list[Field]:
 def orders_table(plan: Plan) -> ResultTable:
     inputs, ours = plan.inputs, plan.ours
     rows = np.flatnonzero(plan.order_now)
-    risk = inputs.policy.due[rows].removed(inputs.position[rows])
+    risk = inputs.policy.due[rows].removed(inputs.fleet.position[rows])
     rows = rows[np.argsort(-risk, kind="stable")]
     is_priced, units = ours.value is not None, plan.order_now[rows]
     cost = np.nan_to_num(inputs.price[rows]) * units
@@ -67,11 +66,11 @@ def orders_table(plan: Plan) -> ResultTable:
         for years in plan.years_of_use[rows]
     ]
     fields = (
-        *notes.name_fields(inputs.table, rows),
+        *notes.name_fields(inputs.fleet, rows),
         units_field("buy", "Order now", units),
         Field("unit_cost", shown_if(is_priced, "Cost of one"), inputs.price[rows], "money"),
         Field("cost", shown_if(is_priced, "Cost"), cost, "money", "{buy}*{unit_cost}", total=True),
-        Field("position", "Stock position (units)", inputs.position[rows], "whole"),
+        Field("position", "Stock position (units)", inputs.fleet.position[rows], "whole"),
         Field("reorder_point", "Reorder point", ours.point[rows], "whole"),
         Field("check", shown_if(any(checks), "Check"), checks),
     )
@@ -103,7 +102,7 @@ def comparison_table(plan: Plan) -> ResultTable:
 
 
 def changes_table(plan: Plan, own: Levels) -> ResultTable:
-    """A change matters by its share of all the money that moves, or of all the units issued."""
+    """List the changes that move the greatest share of the money, or of the units issued."""
     ours, inputs = plan.ours, plan.inputs
     money = np.nan_to_num(inputs.price) * (ours.max_stock - own.max_stock)
     issued = inputs.pipelines.rate * (ours.fill_rates - own.fill_rates)
@@ -111,11 +110,11 @@ def changes_table(plan: Plan, own: Levels) -> ResultTable:
     rows = np.argsort(-np.asarray(weight), kind="stable")
     rows = rows[((ours.point != own.point) | (ours.max_stock != own.max_stock))[rows]]
     rows = rows[:_MOST_CHANGES]
-    table, value = inputs.table, shown_if(ours.value is not None, "Change in value")
+    fleet, value = inputs.fleet, shown_if(ours.value is not None, "Change in value")
     fields = (
-        *notes.name_fields(table, rows),
-        Field("own_min", "Your Min", table["min_stock"][rows], "whole"),
-        Field("own_max", "Your Max", table["max_stock"][rows], "whole"),
+        *notes.name_fields(fleet, rows),
+        Field("own_min", "Your Min", inputs.own_min.values[rows], "whole"),
+        Field("own_max", "Your Max", fleet.max_stock.values[rows], "whole"),
         Field("reorder_point", "New min", ours.point[rows], "whole"),
         Field("max_stock", "New max", ours.max_stock[rows], "whole"),
         Field("own_fill_rate", "Your fill rate", own.fill_rates[rows], "percent"),

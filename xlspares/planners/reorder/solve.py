@@ -1,4 +1,4 @@
-"""The reorder points, and what they and other levels achieve."""
+"""This chooses the reorder points, and finds what they and other levels achieve."""
 
 import functools
 from dataclasses import dataclass
@@ -9,12 +9,14 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.money import total_cost
 from xlspares.models.reorder.fleet_fill import least_value
 from xlspares.models.reorder.policy import Policy
+from xlspares.planners.core.run import Run
+from xlspares.planners.goals.orders import Orders
 from xlspares.planners.reorder.inputs import Inputs
 
 
 @dataclass(frozen=True)
 class Levels:
-    """A reorder point and an order quantity for each part."""
+    """This has a reorder point and an order quantity for each part."""
 
     inputs: Inputs
     policy: Policy
@@ -37,7 +39,7 @@ class Levels:
         return self.inputs.pipelines.by_demand(self.fill_rates)
 
     def worth(self, units: Ints) -> float | None:
-        """Of the parts that have a price, if any has."""
+        """Return the value of some units of the parts that have a price, or None if none has."""
         price = self.inputs.price
         return None if np.isnan(price).all() else total_cost(np.nan_to_num(price), units)
 
@@ -47,7 +49,7 @@ class Levels:
 
     @property
     def mean_value(self) -> float | None:
-        """Of what is on the shelf."""
+        """Return the value of what is on the shelf on an average day."""
         on_hand = self.policy.on_hand(self.point)
         return self.value and float(np.nansum(self.inputs.price * on_hand))
 
@@ -61,7 +63,7 @@ class Plan:
     ours: Levels
     gap: float
     same_rate: Levels | None
-    """With the target fill rate on every part that is in use."""
+    """These levels give the target fill rate on every part that is in use."""
     own: Levels | None
     lifts_cover: bool = False
 
@@ -71,17 +73,21 @@ class Plan:
 
     @functools.cached_property
     def order_now(self) -> Ints:
-        wanted = self.ours.policy.to_order(self.ours.point, self.inputs.position)
+        wanted = self.ours.policy.to_order(self.ours.point, self.inputs.fleet.position)
         return self.inputs.quantities.sources.order_for(wanted)
 
     @property
+    def orders(self) -> Orders:
+        return Orders.of(self.inputs.fleet, self.order_now)
+
+    @property
     def years_of_use(self) -> Floats:
-        """How long the order now would last. One unit or one owed is never too many."""
-        spare = np.maximum(self.order_now + np.minimum(self.inputs.position, 0), 0)
+        """Return how long the order now would last. One unit, or one owed, is never too many."""
+        spare = np.maximum(self.order_now + np.minimum(self.inputs.fleet.position, 0), 0)
         return spare * (spare > 1) / np.maximum(self.inputs.pipelines.rate, 1e-3)
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     policy, target = inputs.policy, inputs.target
     own = inputs.own and Levels(inputs, *inputs.own)
     floor = np.full(len(inputs.price), -1)
@@ -96,6 +102,6 @@ def solve(inputs: Inputs) -> Plan:
     alike = np.maximum(np.where(ceiling < 0, ceiling, alike), floor)
     floor = np.where(inputs.price > 0, floor, alike)
     limits, rate = (floor, ceiling), inputs.pipelines.rate
-    found = least_value(policy, rate, inputs.price, limits, target, inputs.time_limit)
+    found = least_value(policy, rate, inputs.price, limits, target, run.time_limit)
     ours, same_rate = (Levels(inputs, policy, point) for point in (found.point, alike))
     return Plan(ours, found.gap, same_rate, own, lifts_cover)

@@ -1,67 +1,68 @@
-"""Sentences, columns and figures that several planners' reports have in common."""
+"""These sentences, columns and figures are common to several planners' reports."""
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
+from xlspares.fleet.fact import Fact
+from xlspares.fleet.model import Fleet, PartsList
 from xlspares.models.arrays import Bools, Ints
 from xlspares.models.search.knapsack import Status
 from xlspares.planners.core.report import Figure
 from xlspares.planners.core.results import Field, Format, Values, shown_if
-from xlspares.tables.table import Table, counted, listed
 
 CHARTED = 15
-"""The most parts that a bar chart shows."""
+"""A bar chart shows at most this many parts."""
+COVER_LIFTED = Concern.ODD_RESULT.caution(
+    "The target cannot be met within Max cover, so that limit is lifted."
+)
 Rows = Ints | slice
 ALL = slice(None)
 
 
-def about_parts(table: Table, key: str, which: Bools, text: str) -> list[str]:
-    """One warning for all the parts that have `text`, addressed to the first."""
-    found = np.flatnonzero(which)
-    if not len(found):
-        return []
-    names = dict.fromkeys(name or "unnamed" for name in table["part_number"][found])
-    verb = "has" if len(names) == 1 else "have"
-    subject = f"{counted(len(names), 'part')} ({listed(names, most=3)}) {verb}"
-    return [str(table.problem(key, int(found[0]), f"{subject} {text}."))]
-
-
-def unpriced_warning(table: Table, matters: Bools, still: str) -> list[str]:
+def unpriced_warning(parts: PartsList, matters: Bools, still: str) -> list[Caution]:
     text = f"a zero price. Such a part is not bought, and {still}. Enter the price to plan it"
-    return about_parts(table, "unit_cost", (table["unit_cost"] == 0) & matters, text)
+    return parts.unit_cost.warn((parts.unit_cost.values == 0) & matters, Concern.LEFT_OUT, text)
 
 
-def name_fields(table: Table, rows: Rows = ALL) -> tuple[Field, Field]:
-    """The part number, and the description if the list has any."""
+def repair_warnings(fleet: Fleet, matters: Bools) -> list[Caution]:
+    broken, cost = matters & (fleet.unserviceable.values > 0), fleet.repair_cost
+    unpriced = "unserviceable units but no Repair cost, so none is repaired"
+    free = "a Repair cost of 0, so repairs are taken as free. Clear it where the cost is not known"
+    cautions = cost.warn(broken & np.isnan(cost.values), Concern.LEFT_OUT, unpriced)
+    return cautions + cost.warn(broken & (cost.values == 0), Concern.SUSPECT, free)
+
+
+def name_fields(parts: PartsList, rows: Rows = ALL) -> tuple[Field, Field]:
+    """Return the part number, and the description, which is shown if the list has any."""
     return (
-        Field("part_number", "Part number", table["part_number"][rows]),
-        echo(table, "description", "Description", "text", rows),
+        Field("part_number", "Part number", parts.part_number.values[rows]),
+        echo(parts.description, "Description", "text", rows),
     )
 
 
-def echo(table: Table, key: str, header: str, kind: Format, rows: Rows = ALL) -> Field:
-    """An input column as it was read. A sheet shows it if the list has it."""
-    return Field(key, shown_if(table.has(key), header), table[key][rows], kind)
+def echo(fact: Fact, header: str, kind: Format, rows: Rows = ALL) -> Field:
+    """Return an input column as it was read. A sheet shows it if the list has it."""
+    return Field(fact.column.key, shown_if(fact.is_listed, header), fact.values[rows], kind)
 
 
 def units_field(
     key: str, name: str, units: Values, formula: str = "", shown: object = True
 ) -> Field:
-    """A column of whole units, with their total."""
+    """Return a column of whole units, with their total."""
     return Field(key, shown_if(shown, f"{name} (units)"), units, "whole", formula, total=True)
 
 
 def cost_field(cost: Values, with_repairs: bool = False) -> Field:
-    """It stays live on a sheet, from the fields of the row that its formula names."""
+    """Return the Cost column, which on a sheet follows its row's quantities and prices."""
     formula = "{buy}*{unit_cost}" + ("+{repair}*{repair_cost}" if with_repairs else "")
     return Field("cost", "Cost", cost, "money", formula, total=True)
 
 
-def chart_names(table: Table, rows: np.ndarray) -> list[str]:
-    """Descriptions where they tell the parts apart, and part numbers otherwise."""
-    names = [text[:32] for text in table["description"][rows]]
-    return (
-        names if all(names) and len(set(names)) == len(names) else list(table["part_number"][rows])
-    )
+def chart_names(parts: PartsList, rows: np.ndarray) -> list[str]:
+    """Return descriptions where they tell the parts apart, and part numbers otherwise."""
+    names = [text[:32] for text in parts.description.values[rows]]
+    are_distinct = all(names) and len(set(names)) == len(names)
+    return names if are_distinct else list(parts.part_number.values[rows])
 
 
 def status_figure(gap: float, feasible: bool = True) -> Figure:
@@ -88,8 +89,13 @@ def time_limit_notice(gap: float) -> str:
     )
 
 
+def unproved(notice: str) -> list[Caution]:
+    """Return the warning that a plan is not proved best, or none if there is no such notice."""
+    return [Concern.UNPROVED.caution(notice)] if notice else []
+
+
 def percent(share: float) -> str:
-    """A share for a sentence, which never rounds a shortfall up to 100%.
+    """Write a share for a sentence, never rounding a shortfall up to 100%.
 
     >>> percent(0.9221), percent(0.99998), percent(1.0)
     ('92.2%', 'over 99.9%', '100.0%')

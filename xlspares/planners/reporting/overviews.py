@@ -1,13 +1,13 @@
-"""The short lists and order lines that the Summary of any stock plan has."""
+"""The Summary of any stock plan has these short lists and order lines."""
 
 import numpy as np
 
+from xlspares.fleet.model import Fleet
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.stocking.purchasing import Sources
-from xlspares.planners.core.overview import LISTED, Lines, Tile
+from xlspares.planners.core.overview import LISTED, OrderLines, Tile
 from xlspares.planners.core.results import Field, ResultTable, shown_if
 from xlspares.planners.goals.goal import Goal
-from xlspares.tables.table import Table
+from xlspares.planners.goals.orders import Orders
 
 
 def largest(values: Floats | Ints) -> Ints:
@@ -15,20 +15,21 @@ def largest(values: Floats | Ints) -> Ints:
     return rows[values[rows] > 0]
 
 
-def short_list(table: Table, title: str, rows: Ints, *fields: Field) -> ResultTable:
-    """The fields have a value for every part."""
-    names = [f"{table['part_number'][row]}  {table['description'][row]}".strip() for row in rows]
+def short_list(fleet: Fleet, title: str, rows: Ints, *fields: Field) -> ResultTable:
+    """Return a list of some rows, from fields that have a value for every row."""
+    number, description = fleet.part_number.values, fleet.description.values
+    names = [f"{number[row]}  {description[row]}".strip() for row in rows]
     picked = (Field(f.key, f.header, np.asarray(f.values)[rows], f.format) for f in fields)
     return ResultTable(title, title, (Field("part", title, names), *picked))
 
 
-def top_purchases(table: Table, buy: Ints, repair: Ints, cost: Floats) -> ResultTable:
+def top_purchases(fleet: Fleet, orders: Orders, cost: Floats) -> ResultTable:
     return short_list(
-        table,
+        fleet,
         "Largest purchases",
-        largest(cost if cost.any() else buy + repair),
-        Field("buy", "Buy", buy, "whole"),
-        Field("repair", shown_if(repair.any(), "Repair"), repair, "whole"),
+        largest(cost if cost.any() else orders.units),
+        Field("buy", "Buy", orders.buy, "whole"),
+        Field("repair", shown_if(orders.repair.any(), "Repair"), orders.repair, "whole"),
         Field("cost", shown_if(cost.any(), "Cost"), cost, "money"),
     )
 
@@ -38,15 +39,11 @@ def spend_tile(cost: float, goal: Goal, is_feasible: bool) -> Tile:
     return Tile("Spend" if is_feasible else "Would cost", cost, "money", caption, "cost")
 
 
-def purchases(table: Table, units: Ints, price: Floats, follows: str = "") -> Lines:
-    unknown = np.full(len(table), np.nan)
-    supplier = table.values.get("vendor", np.full(len(table), ""))
-    return Lines(
-        "Purchases", units, price, table.values.get("lead_time", unknown), supplier, follows
+def order_lines(fleet: Fleet, orders: Orders) -> tuple[OrderLines, OrderLines]:
+    """Return the purchases and the repairs for the Order sheet, each with its days and vendor."""
+    buying = fleet.unit_cost.values, fleet.lead_time.values, fleet.supplier.values
+    repairing = fleet.sources.repair_cost, fleet.repair_time.values, fleet.repairer.values
+    return (
+        OrderLines("Purchases", orders.buy, *buying, follows="buy"),
+        OrderLines("Repairs", orders.repair, *repairing, follows="repair"),
     )
-
-
-def order_lines(table: Table, sources: Sources, buy: Ints, repair: Ints) -> tuple[Lines, Lines]:
-    days = table.values.get("repair_time", np.full(len(table), np.nan))
-    repairs = Lines("Repairs", repair, sources.repair_cost, days, table["repairer"], "repair")
-    return purchases(table, buy, sources.price, "buy"), repairs

@@ -1,4 +1,4 @@
-"""The columns by which a sheet checks a quantity that is typed over the planned one."""
+"""A sheet checks a quantity that is typed over the planned one with these columns."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,14 +10,14 @@ from xlspares.planners.core.results import Field, Live, ResultTable, shown_if
 from xlspares.planners.reporting.notes import units_field
 
 MOST_LIVE = 2_000
-"""Parts. A longer plan would be slow to write, open and sort."""
+"""A plan of more parts is not live, since it would be slow to write, open and sort."""
 TOO_LONG = f"With over {MOST_LIVE:,} parts, "
 
 
 def checked(
     plan: ResultTable, sources: Sources, budget: float | None, faults: Mapping[str, str] = {}
 ) -> Live:
-    """`faults` has more conditions, each with its words."""
+    """Return what makes a plan's quantities live. `faults` has more conditions, with words."""
     shown = {field.key for field in plan.shown}
     keys = [key for key in ("buy", "repair") if key in shown]
     planned = [units_field(f"planned_{key}", f"Planned {key}", plan.column(key)) for key in keys]
@@ -68,6 +68,6 @@ def checked(
 
 
 def with_fields(live: Live, *fields: Field) -> Live:
-    """They go after the planned cost."""
+    """Add more columns, after the planned cost."""
     at = [field.key for field in live.fields].index("planned_cost") + 1
     return replace(live, fields=(*live.fields[:at], *fields, *live.fields[at:]))

@@ -1,4 +1,4 @@
-"""The simulation's report: each of the plan's figures beside its simulated one."""
+"""The simulation's report sets each of the plan's figures beside its simulated one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,15 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from xlspares.models.stocking.simulation import RUNS, Interval, Simulated
-from xlspares.planners.allocate import service
 from xlspares.planners.allocate import solve as allocation
-from xlspares.planners.allocate.analyses import likely_backorders
-from xlspares.planners.allocate.report import plan_alone
+from xlspares.planners.allocate.report import likely_range, service
+from xlspares.planners.allocate.report.assembly import plan_alone
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Field, Format, ResultTable
-from xlspares.planners.goals.goal_report import backorders_text
 from xlspares.planners.reporting import notes
+from xlspares.planners.reporting.goal_report import backorders_text
 from xlspares.planners.simulate.solve import Plan
 
 _NOTABLE_GAP = 0.05
@@ -26,12 +25,11 @@ _ASSUMPTION = (
 
 
 def report(plan: Plan) -> Report:
-    alone, found = plan_alone(plan.chosen), plan.simulated
+    alone, chosen, found = plan_alone(plan.checked), plan.checked.plan, plan.simulated
     if found is None:
         return replace(alone, results=(replace(alone.results[0], place="nowhere"),))
     decision, *rest = alone.headline
-    likely = likely_backorders.likely_backorders(plan.chosen)
-    rest += likely_backorders.sentences(likely)
+    rest += likely_range.sentences(plan.likely)
     return replace(
         alone,
         headline=(*_headline(plan, found), f"The plan that was simulated: {decision}", *rest),
@@ -39,19 +37,19 @@ def report(plan: Plan) -> Report:
             *(f for f in alone.figures if f.key in ("status", "cost", "ebo", "availability")),
             *_figures("ebo", "Simulated EBO", found.total(), "precise"),
             *_figures("availability", "Simulated availability", found.availability, "percent"),
-            *_other_measures(plan.chosen, found),
-            *likely_backorders.figures(likely),
+            *_other_measures(chosen, found),
+            *likely_range.figures(plan.likely),
             Figure("years", plan.years),
             Figure("seed", plan.inputs.seed),
         ),
-        results=(_by_part(plan.chosen, found),),
-        charts=(_chart(plan.chosen, found),),
+        results=(_by_part(chosen, found),),
+        charts=(_chart(chosen, found),),
         assumptions=(*alone.assumptions, _ASSUMPTION),
     )
 
 
 def _headline(plan: Plan, found: Simulated) -> list[str]:
-    seen, up, achieved = found.total(), found.availability, plan.chosen.achieved
+    seen, up, achieved = found.total(), found.availability, plan.checked.plan.achieved
     mean, low, high = (backorders_text(float(ebo)) for ebo in (seen.mean, seen.low, seen.high))
     lines = [
         f"The formulas give {backorders_text(achieved.ebo)} expected backorders, and"
@@ -71,9 +69,9 @@ def _headline(plan: Plan, found: Simulated) -> list[str]:
 
 
 def _by_part(chosen: allocation.Plan, found: Simulated) -> ResultTable:
-    buy, repair = chosen.orders
+    buy, repair = chosen.orders.buy, chosen.orders.repair
     fields = (
-        *notes.name_fields(chosen.inputs.table),
+        *notes.name_fields(chosen.inputs.fleet),
         notes.units_field("stock", "Stock", chosen.stock),
         notes.units_field("buy", "Buy", buy),
         Field("ebo", "EBO by formula (units)", chosen.backorders, "precise", total=True),
@@ -91,7 +89,7 @@ def _by_part(chosen: allocation.Plan, found: Simulated) -> ResultTable:
 
 def _chart(chosen: allocation.Plan, found: Simulated) -> Chart:
     rows = np.argsort(-chosen.backorders, kind="stable")[: notes.CHARTED]
-    names = notes.chart_names(chosen.inputs.table, rows)
+    names = notes.chart_names(chosen.inputs.fleet, rows)
     series = (
         Series("By formula", names, chosen.backorders[rows]),
         Series("Simulated", names, found.by_part.mean[rows]),
@@ -101,7 +99,7 @@ def _chart(chosen: allocation.Plan, found: Simulated) -> Chart:
 
 
 def _other_measures(chosen: allocation.Plan, found: Simulated) -> Iterator[Figure]:
-    """Each by formula, and then simulated. A sheet leaves out those that only repeat the EBO."""
+    """Yield each by formula and simulated. A sheet leaves out those that only repeat the EBO."""
     site, issue_quantity = chosen.inputs, chosen.inputs.pipelines.issue_quantity
     served = service.Service.of(site, chosen.stock, chosen.backorders)
     requests = Figure("requests_waiting", served.requests_waiting, "Requests waiting", "number")

@@ -1,7 +1,7 @@
 """What does running short of an assembly cost? (Kontrec and Petrović 2016)"""
 
-from xlspares.planners.core.declaration import Example, Formula, Planner, steps
-from xlspares.planners.underage import inputs
+from xlspares.planners.core.declaration import Example, Formula, Planner, Steps, table_steps
+from xlspares.planners.underage import schema
 
 _HEADER = ("Assembly", "Part number", "Description", "Mean life (hours)", "Unit cost")
 _EXAMPLE = Example(
@@ -21,20 +21,26 @@ _EXAMPLE = Example(
     settings={"hours": (250, 500, 1000), "cap": 2000, "fleet_size": 24},
 )
 
+
+def _steps() -> Steps:
+    from xlspares.planners.underage import inputs, report, solve
+
+    return table_steps(inputs.read, solve.solve, report.report)
+
+
 PLANNER = Planner(
     name="underage",
     title="Underage cost",
     question="What does running short of an assembly cost?",
-    position=5,
-    schema=inputs.SCHEMA,
-    settings=inputs.SETTINGS,
-    run=steps(__name__, "inputs.read", "solve.solve", "report.report"),
+    schema=schema.SCHEMA,
+    settings=schema.SETTINGS,
+    steps=_steps,
     formulas=(
         Formula(
             name="UNDERAGE_COST",
             help="The cost of being short of each assembly at some inspection hours, and with a"
             " fleet size, the stock to hold.",
-            arguments=("hours", "fleet_size"),
+            arguments=(schema.HOURS, schema.FLEET_SIZE),
             fields=("assembly", "hours", "underage_cost", "failed", "stock"),
         ),
     ),

@@ -1,8 +1,9 @@
 """What the report says of the stock and of replacement, and what that rests on."""
 
+from xlspares.cautions import Caution, Concern
 from xlspares.models.life.underage import DEFAULT_COVER
 from xlspares.planners.underage.solve import IF_WORN, RUN_TO_FAILURE, AssemblyPlan, Cover, Plan
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 
 _MOST_NAMED = 3
 _REMEDY = "Type yes or no in a Wears out column, or give a Weibull shape."
@@ -39,8 +40,9 @@ def replacement_lines(plan: Plan) -> list[str]:
     return lines
 
 
-def warnings(plan: Plan) -> list[str]:
-    return [*_wear_warnings(plan), *_stock_warnings(plan)]
+def warnings(plan: Plan) -> list[Caution]:
+    assumed = map(Concern.ASSUMED.caution, _wear_warnings(plan))
+    return [*assumed, *map(Concern.ODD_RESULT.caution, _stock_warnings(plan))]
 
 
 def _wear_warnings(plan: Plan) -> list[str]:

@@ -5,13 +5,15 @@ from operator import attrgetter
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
+from xlspares.fleet.parts import DESCRIPTION
 from xlspares.models.life.underage import shortest_priced_life
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report, money
 from xlspares.planners.core.results import Field, Format, ResultTable, shown_if
 from xlspares.planners.underage import advice
 from xlspares.planners.underage.solve import AssemblyPlan, Plan
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 
 _MOST_CHARTED = 5
 _POINTS = 41
@@ -28,7 +30,7 @@ def report(plan: Plan) -> Report:
         figures=figures,
         results=(_costs(plan), _shares(plan), _limits(plan.assemblies)),
         charts=(_cost_chart(charted), *_replacement_chart(charted)),
-        warnings=(*advice.warnings(plan), *_warnings(plan)),
+        cautions=(*advice.warnings(plan), *plan.inputs.cautions, *_warnings(plan)),
         assumptions=advice.assumptions(plan),
     )
 
@@ -103,7 +105,7 @@ def _shares(plan: Plan) -> ResultTable:
         for part, share in enumerate(at.shares)
     ]
     names, hours, numbers, descriptions, costs, shares = zip(*rows, strict=True)
-    described = plan.inputs.table.has("description")
+    described = plan.inputs.table.has(DESCRIPTION)
     fields = (
         Field("assembly", "Assembly", names),
         Field("hours", "Inspection hour", hours, "number"),
@@ -169,8 +171,8 @@ def _replacement_chart(assemblies: list[AssemblyPlan]) -> list[Chart]:
     return [Chart("scatter", title, "Age at replacement (hours)", "Cost an hour", series, "number")]
 
 
-def _warnings(plan: Plan) -> tuple[str, ...]:
-    warnings = list(plan.inputs.warnings)
+def _warnings(plan: Plan) -> list[Caution]:
+    warnings = []
     beyond = [
         f"{case.name} at {hours:,.6g} hours"
         for case in plan.inputs.cases
@@ -188,4 +190,4 @@ def _warnings(plan: Plan) -> tuple[str, ...]:
             f"No hour is within the Cost cap for {listed(over)}, because the cost starts at the"
             " parts' prices. Raise the cap."
         )
-    return tuple(warnings)
+    return list(map(Concern.ODD_RESULT.caution, warnings))

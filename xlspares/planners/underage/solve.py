@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xlspares.models.life.assemblies import Stock
 from xlspares.models.life.series_system import Replacement
 from xlspares.models.life.underage import Underage, chance_short, cost_for_stock, newsvendor
+from xlspares.planners.core.run import Run
 from xlspares.planners.underage.inputs import Case, Inputs
 
 REPLACE, IF_WORN, RUN_TO_FAILURE = "replace", "replace only if it wears out", "run to failure"
@@ -53,7 +54,7 @@ class Plan:
     assemblies: list[AssemblyPlan]
 
 
-def solve(inputs: Inputs) -> Plan:
+def solve(inputs: Inputs, run: Run) -> Plan:
     return Plan(inputs, [_assembly_plan(inputs, case) for case in inputs.cases])
 
 

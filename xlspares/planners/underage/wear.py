@@ -5,41 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlspares.cautions import Caution, Concern
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.life.series_system import CONSTANT_RATE, RAYLEIGH, SeriesLife
-from xlspares.planners.reporting.notes import about_parts
-from xlspares.tables.schema import NOT_GIVEN, Column, Setting
+from xlspares.planners.underage.schema import (
+    ASSEMBLY,
+    DEFAULT_WEARS_OUT,
+    MEAN_LIFE,
+    WEARS_OUT,
+    WEIBULL_SHAPE,
+)
 from xlspares.tables.table import Settings, Table
 
-COLUMNS = (
-    Column(
-        key="wears_out",
-        label="Wears out",
-        kind="flag",
-        help="yes if the part fails more often as it ages, and no if it fails at a constant rate."
-        " Replacement is advised only where this or a Weibull shape says that it wears out.",
-        aliases=("Wear out", "Wearout"),
-        blank=False,
-    ),
-    Column(
-        key="weibull_shape",
-        label="Weibull shape",
-        kind="number",
-        help="If you know it: 1 is a constant rate, and above 1 is wear-out. Wears out alone"
-        " means 2.",
-        stand_ins=("Shape", "Beta"),
-        minimum=0.2,
-        maximum=50,
-        blank=NOT_GIVEN,
-    ),
-)
-SETTING = Setting(
-    key="wears_out",
-    label="Wears out",
-    kind="flag",
-    help="Whether every part wears out, unless its own row says otherwise. Replacement is advised"
-    " only for wear-out that is stated.",
-)
 _RATE_HEADER = re.compile(r"mtb(f|u?r)|meantimebetween")
 
 
@@ -57,7 +34,7 @@ class Wear:
     @classmethod
     def of(cls, parts: Table, stated: Floats) -> "Wear":
         def life(otherwise: Floats | float) -> SeriesLife:
-            return SeriesLife(parts["mean_life"], np.where(np.isnan(stated), otherwise, stated))
+            return SeriesLife(parts[MEAN_LIFE], np.where(np.isnan(stated), otherwise, stated))
 
         if np.any(stated > CONSTANT_RATE) or not np.isnan(stated).any():
             return cls(life(CONSTANT_RATE), None, None)
@@ -76,31 +53,31 @@ class Wear:
 
 def stated_shapes(table: Table, settings: Settings) -> Floats:
     """Each part's Weibull shape, or NaN where nothing is said of it."""
-    shapes, is_said = table["weibull_shape"], table.given("wears_out")
-    wears = is_said & table["wears_out"].astype(bool)
+    shapes, is_said = table[WEIBULL_SHAPE], table.given(WEARS_OUT)
+    wears = is_said & table[WEARS_OUT].astype(bool)
     text = "Wears out and the Weibull shape disagree: only a shape above 1 is wear-out. Clear one."
     table.refuse(
-        "weibull_shape", is_said & ~np.isnan(shapes) & (wears != (shapes > CONSTANT_RATE)), text
+        WEIBULL_SHAPE, is_said & ~np.isnan(shapes) & (wears != (shapes > CONSTANT_RATE)), text
     )
-    unsaid = {True: RAYLEIGH, False: CONSTANT_RATE, None: np.nan}[settings["wears_out"]]
+    unsaid = {True: RAYLEIGH, False: CONSTANT_RATE, None: np.nan}[settings[DEFAULT_WEARS_OUT]]
     flagged = np.select([wears, is_said], [RAYLEIGH, CONSTANT_RATE], unsaid)
     return np.where(np.isnan(shapes), flagged, shapes)
 
 
-def blank_warning(table: Table, stated: Floats) -> list[str]:
-    beside_wear = np.isin(table["assembly"], table["assembly"][stated > CONSTANT_RATE])
+def blank_warning(table: Table, stated: Floats) -> list[Caution]:
+    beside_wear = np.isin(table[ASSEMBLY], table[ASSEMBLY][stated > CONSTANT_RATE])
     text = (
         "no entry for wear-out, unlike others in the assembly. A constant rate is used. Type yes or"
         " no under Wears out"
     )
-    key = "wears_out" if table.has("wears_out") else "weibull_shape"
-    return about_parts(table, key, beside_wear & np.isnan(stated), text)
+    column = WEARS_OUT if table.has(WEARS_OUT) else WEIBULL_SHAPE
+    return table.about_parts(column, beside_wear & np.isnan(stated), Concern.ASSUMED, text)
 
 
 def _is_rate(table: Table) -> Bools:
     """The lives that stand under a header such as MTBF, on this sheet or another."""
-    header = re.sub("[^a-z]", "", table.headers.get("mean_life", "").lower())
+    header = re.sub("[^a-z]", "", table.header(MEAN_LIFE).lower())
     found = np.full(len(table), bool(_RATE_HEADER.search(header)))
-    for origin in table.origins.get("mean_life", ()):
+    for origin in table.origins.get(MEAN_LIFE.key, ()):
         found[origin.records >= 0] = _is_rate(origin.table)[origin.records[origin.records >= 0]]
     return found

@@ -7,13 +7,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import Problem
 from xlspares.tables.combine.repeated_parts import same_name
 from xlspares.tables.grid import quoted, text_of
 from xlspares.tables.schema import NUMERIC, Column
 from xlspares.tables.settings.column_mapping import Wish
-from xlspares.tables.table import Origin, Table, counted, listed
+from xlspares.tables.table import JoinedSource, Table
 from xlspares.tables.text.header_names import Match, plain_name
+from xlspares.tables.text.phrases import counted, listed
 from xlspares.tables.values.cells import read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions, ask_for
 
@@ -42,23 +44,27 @@ def positions(wanted: Sequence[str], names: Sequence[str]) -> NDArray[np.int64]:
 
 def joined(table: Table, side: Table, problems: list[Problem]) -> Table:
     """The table's own values stay. `side` has only records that it lists."""
-    key, sheet = table.schema.join_key, side.grid.name
-    at = positions(table[key].tolist(), side[key].tolist())
-    entries = [c for c in table.schema.columns if c.key in side.places and c.key != key]
+    name, sheet = table.schema.joined_by, side.grid.name
+    assert name is not None
+    at = positions(table[name].tolist(), side[name].tolist())
+    entries = [c for c in table.schema.columns if c.key in side.places and c.key != name.key]
     taken: list[str] = []
-    warnings: list[Problem] = []
+    warnings: list[Caution] = []
     for entry in (entry for entry in entries if not entry.tells_apart):
-        offered = (at >= 0) & side.given(entry.key)[at]
-        values, is_given = side[entry.key][at], table.given(entry.key)
+        offered = (at >= 0) & side.given(entry)[at]
+        values, is_given = side[entry][at], table.given(entry)
         if entry.kind != "text" and not entry.is_aside:
-            for record in np.flatnonzero(offered & is_given & (values != table[entry.key]))[:1]:
+            for record in np.flatnonzero(offered & is_given & (values != table[entry]))[:1]:
                 rival = _rival(table, side, entry, int(record), int(at[record]))
-                (problems if _is_joined(table, entry.key, record) else warnings).append(rival)
+                if _is_joined(table, entry.key, record):
+                    problems.append(rival)
+                else:
+                    warnings.append(Concern.UNUSED.caution(rival))
         if (fills := offered & ~is_given).any():
-            origin = Origin(side, np.where(fills, at, -1))
+            origin = JoinedSource(side, np.where(fills, at, -1))
             source = f"{sheet}, {side.sources[entry.key]}"
             table = _with_currencies(table, side, entry.key, origin)
-            table = table.filled(entry.key, fills, values, source, origin)
+            table = table.filled(entry, fills, values, source, origin)
             table = replace(table, headers={**side.headers, **table.headers})
             taken += [] if entry.is_aside else [plain_name(entry.label)]
     if side.history and not table.history:
@@ -66,11 +72,14 @@ def joined(table: Table, side: Table, problems: list[Problem]) -> Table:
         table = replace(table, history=replace(history, demand=history.demand * (at >= 0)[:, None]))
         taken.append("history")
     if len(absent := np.flatnonzero(at < 0)):
-        names = f"{counted(len(absent), 'listed part')}: {listed(table[key][absent], _NAMED)}"
-        warnings.append(table.problem(key, int(absent[0]), f"{sheet} has no row for {names}."))
-    reading = f"Joined by {side.headers[key]}, for {listed(taken, 20) or 'nothing new'}: "
-    unused = [] if taken else [f"{sheet} gives nothing that {table.grid.name} lacks."]
-    return table.noting([*side.warnings, *warnings, *unused], reading + " ".join(side.reading))
+        names = f"{counted(len(absent), 'listed part')}: {listed(table[name][absent], _NAMED)}"
+        lacking = table.problem(name, int(absent[0]), f"{sheet} has no row for {names}.")
+        warnings.append(Concern.LEFT_OUT.caution(lacking))
+    reading = f"Joined by {side.header(name)}, for {listed(taken, 20) or 'nothing new'}: "
+    if not taken:
+        text = f"{sheet} gives nothing that {table.grid.name} lacks."
+        warnings.append(Concern.UNUSED.caution(text))
+    return table.warning(*side.cautions, *warnings).noting(reading + " ".join(side.reading))
 
 
 def _is_joined(table: Table, key: str, record: int) -> bool:
@@ -78,17 +87,17 @@ def _is_joined(table: Table, key: str, record: int) -> bool:
 
 
 def _rival(table: Table, side: Table, entry: Column, record: int, other: int) -> Problem:
-    name, here = plain_name(entry.label), table.problem(entry.key, record, "")
+    name, here = plain_name(entry.label), table.problem(entry, record, "")
     fate = "" if _is_joined(table, entry.key, record) else ", which is used"
     text = (
-        f"{name} of {quoted(table[table.schema.join_key][record])} differs from that in"
+        f"{name} of {quoted(table.values[table.schema.join_key][record])} differs from that in"
         f" {here.sheet}!{here.cell}{fate}. To take this sheet's, choose its header on a Columns"
-        f' sheet, or use --column "{name}={side.grid.name}!{side.headers[entry.key]}".'
+        f' sheet, or use --column "{name}={side.grid.name}!{side.header(entry)}".'
     )
-    return side.problem(entry.key, other, text)
+    return side.problem(entry, other, text)
 
 
-def _with_currencies(table: Table, side: Table, key: str, origin: Origin) -> Table:
+def _with_currencies(table: Table, side: Table, key: str, origin: JoinedSource) -> Table:
     if key not in side.currencies:
         return table
     own = table.currencies.get(key, np.full(len(table), "", dtype=object))
@@ -100,38 +109,46 @@ def with_defaults(
     table: Table, defaults: Mapping[str, Wish], style: Conventions, problems: list[Problem]
 ) -> Table:
     for entry in (entry for entry in table.schema.columns if entry.key in defaults):
-        wish, lacking = defaults[entry.key], ~table.given(entry.key)
+        wish, lacking = defaults[entry.key], ~table.given(entry)
         match = Match(entry, -1, stated=wish.unit)
         own = style if wish.sheet else Conventions(file_mark=".")
         reader = ColumnReader(match, [wish.value], lambda _, text, w=wish: w.problem(text), own)  # type: ignore[misc]
         (value,) = read_values(reader)
-        if match.measure.fault or entry.key in table.schema.unique or entry.is_aside:
+        is_fixed = entry.is_aside and not entry.is_lenient
+        if match.measure.fault or entry.is_among(table.schema.unique) or is_fixed:
             fault = match.measure.fault or "cannot be the same for every row"
             reader.problems.append(wish.problem(f"{wish.name} {fault}. Correct it, or clear it."))
-        problems += (replace(p, text=f"In the default, {p.text}") for p in reader.problems)
+        faults = [
+            replace(p, text=f"In the default, {p.text}", column=entry.key) for p in reader.problems
+        ]
+        if faults and entry.is_lenient:
+            table = table.warning(*map(Concern.UNUSED.caution, faults))
+            continue
+        problems += faults
         if not lacking.any():
-            table = table.noting([], f"The default for {entry.label} is not needed.")
+            table = table.noting(f"The default for {entry.label} is not needed.", entry)
             continue
         unit = wish.unit or entry.unit
         source = f"the default of {text_of(wish.value)}{f' ({unit})' if unit else ''}"
         text = f"{plain_name(entry.label)} is {source} in {counted(lacking.sum(), 'row')}"
         if not lacking.all():
             text += f" ({listed(map(table.row_number, np.flatnonzero(lacking)))})"
-        table = table.filled(entry.key, lacking, value, source).noting(reader.warnings, f"{text}.")
+        table = table.filled(entry, lacking, value, source).warning(*reader.cautions)
+        table = table.noting(f"{text}.", entry)
     return table
 
 
 def blank_problems(table: Table) -> Iterator[Problem]:
     """The blanks that nothing has filled, in the columns that allow none."""
-    key = table.schema.join_key
+    key = table.schema.joined_by
     for entry in (c for c in table.schema.columns if c.blank is None and c.key in table.blanks):
         name, records = plain_name(entry.label), np.flatnonzero(table.blanks[entry.key])
         default = f'--default "{entry.label}=VALUE"'
         for record in records:
             text = f"{name} is blank. {ask_for(entry)}"
-            if origins := table.origins.get(entry.key):
+            if key and (origins := table.origins.get(entry.key)):
                 sheets = " or ".join(origin.table.grid.name for origin in origins)
                 text = f"{quoted(table[key][record])} has no {name} on {sheets}. Add it there."
             if record == records[0] and (entry.kind == "flag" or (entry.kind in NUMERIC and key)):
                 text += f" To fill every such blank, use {default} or a Columns sheet."
-            yield table.problem(entry.key if entry.key in table.places else key, record, text)
+            yield table.problem(entry if entry.key in table.places else key or entry, record, text)

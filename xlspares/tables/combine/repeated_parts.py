@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from xlspares.cautions import Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import quoted, text_of
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.schema import Column
-from xlspares.tables.table import Table, counted, listed
+from xlspares.tables.schema import HISTORY, Column
+from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import plain_name
 from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.phrases import counted, listed
 
 _EVERYWHERE = re.compile(r"\W*(all( \w+)?|overall|combined)\W*")
 _SURELY_REPEATED = 3
@@ -27,12 +29,12 @@ def same_name(text: str) -> str:
 def spelt_alike(table: Table) -> Table:
     spellings: dict[str, dict[str, str]] = {}
     for entry in (c for c in table.schema.columns if c.names and c.key in table.places):
-        first, texts = spellings.setdefault(entry.names, {}), table[entry.key].tolist()
+        first, texts = spellings.setdefault(entry.names, {}), table[entry].tolist()
         if not first and (joined := "".join(texts)).upper() == joined and " " not in joined:
             first.update(zip(map(str.casefold, texts), texts, strict=True))
             continue
         alike = [first.setdefault(same_name(text), text) for text in texts]
-        table = table.but(**{entry.key: np.array(alike, dtype=object)})
+        table = table.but(entry, np.array(alike, dtype=object))
     return table
 
 
@@ -46,7 +48,7 @@ def without_repeats(table: Table, layout: Layout, problems: list[Problem]) -> Ta
     repeated = [records for records in groups.values() if len(records) > 1]
     if not repeated:
         return table
-    present = (c for c in table.schema.columns if c.key in table.places and c.key not in keys)
+    present = (c for c in table.schema.columns if c.key in table.places and not c.is_among(keys))
     entries = [entry for entry in present if not entry.is_aside]
     if layout.is_own_log:
         table = _latest(table, entries, repeated)
@@ -58,21 +60,23 @@ def without_repeats(table: Table, layout: Layout, problems: list[Problem]) -> Ta
     return table.select(np.array([records[0] for records in groups.values()]))
 
 
-def folded(table: Table, groups: Sequence[Sequence[int]], differing: Sequence[str]) -> Table:
-    """With each group of records as its first. They must agree, but for the `differing` keys."""
-    entries = [c for c in table.schema.columns if c.key in table.places and c.key not in differing]
+def folded(table: Table, groups: Sequence[Sequence[int]], differing: Sequence[Column]) -> Table:
+    """With each group of records as its first. They must agree, but for the `differing` columns."""
+    entries = [
+        c for c in table.schema.columns if c.key in table.places and not c.is_among(differing)
+    ]
     problems = []
     for entry in (c for c in entries if not (c.is_aside or c.is_free_text)):
-        for first, other in filter(None, (_differing(table, entry.key, rs) for rs in groups)):
+        for first, other in filter(None, (_differing(table, entry, rs) for rs in groups)):
             text = (
                 f"{plain_name(entry.label)} differs from that in row {table.row_number(first)}, for"
                 " the same part. Type the part's whole figure in each of its rows."
             )
-            problems.append(table.problem(entry.key, other, text))
+            problems.append(table.problem(entry, other, text))
     if problems:
         raise InputError(problems)
     for entry in entries:
-        table = _with_given(table, entry.key, groups)
+        table = _with_given(table, entry, groups)
     later = [record for records in groups for record in records[1:]]
     return table.select(np.setdiff1d(np.arange(len(table)), later))
 
@@ -91,8 +95,7 @@ def _faults(
     table: Table, layout: Layout, entries: Sequence[Column], records: Sequence[int]
 ) -> Iterator[Problem]:
     keys = [key for key in table.schema.unique if table.has(key)]
-    labels = {column.key: column.label for column in table.schema.columns}
-    names = " with ".join(f"{labels[key]} {quoted(table[key][records[0]])}" for key in keys)
+    names = " with ".join(f"{key.label} {quoted(table[key][records[0]])}" for key in keys)
     may_repeat = table.schema.is_joined and not any(entry.adds_up for entry in entries)
     may_repeat &= not (table.history and layout.telling_apart)
     seen: dict[tuple[str, ...], int] = {}
@@ -106,23 +109,24 @@ def _faults(
             )
     if len(seen) < len(records) and not may_repeat:
         return
-    fixed = [(c.key, plain_name(c.label)) for c in entries if not (c.adds_up or c.is_free_text)]
-    for key, name in fixed + [("history", "history")] * (table.has("history") and may_repeat):
-        if pair := _differing(table, key, records):
+    fixed = [entry for entry in entries if not (entry.adds_up or entry.is_free_text)]
+    for entry in fixed + [HISTORY] * (table.has(HISTORY) and may_repeat):
+        if pair := _differing(table, entry, records):
+            name = plain_name(entry.label)
             rows = " and ".join(str(table.row_number(record)) for record in pair)
             text = (
                 f"{names} is in rows {rows}, whose {name} differs. Make them agree, or merge them."
             )
-            yield table.problem(key, pair[1], text)
+            yield table.problem(entry, pair[1], text)
 
 
-def _differing(table: Table, key: str, records: Sequence[int]) -> tuple[int, int] | None:
-    if key == "history" and table.history:
+def _differing(table: Table, entry: Column, records: Sequence[int]) -> tuple[int, int] | None:
+    if entry is HISTORY and table.history:
         values = {r: tuple(row) for r in records if (row := table.history.demand[r]).any()}
     else:
-        blank, currency = table.blanks.get(key), table.currencies.get(key)
+        blank, currency = table.blanks.get(entry.key), table.currencies.get(entry.key)
         filled = (r for r in records if blank is None or not blank[r])
-        values = {r: (table[key][r], "" if currency is None else currency[r]) for r in filled}
+        values = {r: (table[entry][r], "" if currency is None else currency[r]) for r in filled}
         values = {record: value for record, value in values.items() if value[0] == value[0]}
     first = min(values, default=0)
     return next(((first, other) for other in values if values[other] != values[first]), None)
@@ -142,20 +146,23 @@ def _taken_from(table: Table, key: str, sources: dict[int, int]) -> Table:
     return replace(table, **changed)
 
 
-def _with_given(table: Table, key: str, repeated: Sequence[Sequence[int]], step: int = 1) -> Table:
-    given = table.given(key)
+def _with_given(
+    table: Table, entry: Column, repeated: Sequence[Sequence[int]], step: int = 1
+) -> Table:
+    given = table.given(entry)
     found = {rs[0]: next((r for r in rs[::step] if given[r]), rs[0]) for rs in repeated}
-    return _taken_from(table, key, found)
+    return _taken_from(table, entry.key, found)
 
 
 def _latest(table: Table, entries: Sequence[Column], repeated: Sequence[list[int]]) -> Table:
     """A log that is its own list gives each record the figures of its last row."""
     figures = [entry for entry in entries if not entry.is_free_text]
-    varied = [c.label for c in figures if any(_differing(table, c.key, rs) for rs in repeated)]
+    varied = [c.label for c in figures if any(_differing(table, c, rs) for rs in repeated)]
     for entry in entries:
-        table = _with_given(table, entry.key, repeated, step=-1)
-    text = f"{table.grid.name}: {listed(varied)} is taken from each one's last row in the log."
-    return table.noting([text] if varied else [])
+        table = _with_given(table, entry, repeated, step=-1)
+    text = f"{listed(varied)} is taken from each one's last row in the log."
+    caution = Concern.ASSUMED.caution(Problem(text, table.grid.name))
+    return table.warning(caution) if varied else table
 
 
 def _added_up(
@@ -164,10 +171,10 @@ def _added_up(
     summed: list[str] = []
     warnings = []
     for entry in entries:
-        key, values = entry.key, table[entry.key]
+        values = table[entry]
         alike = [rs for rs in repeated if entry.adds_up and rs[1:] and not np.ptp(values[rs])]
         copies = [records for records in alike if values[records[0]]]
-        is_total = "total" in in_english(table.headers.get(key, ""))
+        is_total = "total" in in_english(table.header(entry))
         # Serial numbers come one to a row, so a stock of 1 in each is no sign of a copy.
         is_odd = summed or is_total or any(values[records[0]] > 1 for records in copies)
         is_copied = bool(is_odd and copies) and len(alike) == len(repeated)
@@ -175,19 +182,19 @@ def _added_up(
         if is_copied:
             fate = "counted once" if is_own else "added up. If it is for all of them, type it once"
             text = f"{entry.label} is the same in each of these rows, and is {fate}."
-            warnings.append(table.problem(key, copies[0][0], text))
+            warnings.append(Concern.ASSUMED.caution(table.problem(entry, copies[0][0], text)))
         totals = values.copy()
         for records in repeated if entry.adds_up and not is_own else ():
             totals[records[0]] = values[records].sum()
-        table = _with_given(table, key, repeated)
+        table = _with_given(table, entry, repeated)
         if entry.adds_up and not is_own:
-            table = table.but(**{key: totals})
+            table = table.but(entry, totals)
             summed.append(entry.label)
     if table.history:
         demand, unknown = table.history.demand.copy(), ~table.history.known
         for records in repeated:
             unknown[records[0]] = unknown[records].all(axis=0)
-            is_split = _differing(table, "history", records) is not None
+            is_split = _differing(table, HISTORY, records) is not None
             demand[records[0]] = (np.sum if is_split else np.max)(demand[records], axis=0)
             summed += ["history"] if is_split and "history" not in summed else []
         table = replace(table, history=replace(table.history, demand=demand, unknown=unknown))
@@ -200,5 +207,6 @@ def _added_up(
         )
         if any(len(records) == 1 for records in repeated):
             text = f"Where {apart} says All, that row alone is read. Other rows are added up."
-        warnings.insert(0, table.problem(table.schema.unique[0], repeated[0][:2][-1], text))
-    return table.noting(warnings)
+        merged = table.problem(table.schema.unique[0], repeated[0][:2][-1], text)
+        warnings.insert(0, Concern.ADJUSTED.caution(merged))
+    return table.warning(*warnings)

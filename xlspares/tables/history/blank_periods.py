@@ -3,18 +3,18 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xlspares.errors import Problem
-from xlspares.tables.table import Table, counted, listed
+from xlspares.cautions import Caution, Concern
+from xlspares.tables.table import Table
 
 _BY_CHANCE = 1e-3
-_CHOICE = "Set Blanks to {} (--blanks) if that is wrong."
+_CHOICE = "Set Blanks to {} (--blanks) if that is wrong"
 
 Mask = NDArray[np.bool_]
 
 
 def unknown_periods(
     table: Table, demand: NDArray[np.float64], blank: Mask, choice: str | None
-) -> tuple[Mask | None, list[Problem]]:
+) -> tuple[Mask | None, list[Caution]]:
     """By record and period, with any warnings. A row that is all blank had no demand."""
     blank = blank & ~blank.all(axis=1, keepdims=True)
     if choice == "zero" or not blank.any():
@@ -39,13 +39,6 @@ def unknown_periods(
     return None, _about(table, is_odd, f"{text}. {_CHOICE.format('missing')}")
 
 
-def _about(table: Table, rows: ArrayLike, text: str) -> list[Problem]:
-    key, which = table.schema.join_key, np.asarray(rows)
-    if not which.any():
-        return []
-    subject = f"{counted(which.sum(), 'part')} ({listed(table[key][which], most=3)})"
-    return [
-        table.problem(
-            key, which.argmax(), f"{subject} {'has' if which.sum() == 1 else 'have'} {text}"
-        )
-    ]
+def _about(table: Table, rows: ArrayLike, text: str) -> list[Caution]:
+    assert table.schema.joined_by is not None
+    return table.about_parts(table.schema.joined_by, np.asarray(rows), Concern.FORECAST, text)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Concern
 from xlspares.errors import InputError
 from xlspares.tables.grid import Cell, Grid, is_blank, text_of
 from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.rows import speaks_of_total
-from xlspares.tables.schema import NOT_GIVEN, Column, Schema
+from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema
 from xlspares.tables.table import History, Table
 from xlspares.tables.text.dates import ORDERS, read_date
 from xlspares.tables.text.header_names import Match, canonical, match_as
@@ -27,7 +28,7 @@ _NAME = re.compile(
     r"((total|fleet|actual) )*((flight|flying) (hours|hrs)|hours flown|fh)( ?\(.*\)| per .*)?:?"
     r"|(total )?fleet (hours|hrs)( flown)?( ?\(.*\))?:?"
 )
-HOURS = Column(
+HOURS = Column[Numbers](
     key="hours",
     label="Fleet flight hours",
     kind="number",
@@ -59,7 +60,7 @@ SCHEMA = Schema(
         ),
         Column(key="year", label="Year", kind="text", help="Where the Period has none.", blank=""),
     ),
-    marks=("hours",),
+    marks=(HOURS,),
     history=True,
 )
 
@@ -112,9 +113,9 @@ def with_hours_sheet(table: Table, grid: Grid, style: Conventions) -> Table:
     if history is None or sum(map(any, grid.rows)) < 2 or (layout and not layout.body):
         return table
     if history.hours is not None:
-        return table.noting([f"{grid.name} is not used, because the list has a row of hours."])
+        return _unused(table, f"{grid.name} is not used, because the list has a row of hours.")
     if layout is None or not (entries := list(_entries(layout))):
-        return table.noting([f"{grid.name} is not used. Head its columns Period and Hours."])
+        return _unused(table, f"{grid.name} is not used. Head its columns Period and Hours.")
     _, match = layout.matches.get("hours", [(0, Match(HOURS))])[0]
     typed = _read(grid, entries, match, style)
     periods = [entry.period for entry, hours in zip(entries, typed, strict=True) if hours == hours]
@@ -122,15 +123,19 @@ def with_hours_sheet(table: Table, grid: Grid, style: Conventions) -> Table:
     if np.isnan(hours).any():
         lacking = history.labels[int(np.isnan(hours).argmax())]
         text = f"{grid.name} is not used, because it has no hours for {lacking}. Add them."
-        return table.noting([text])
+        return _unused(table, text)
     return _with_hours(table, history, hours, f"the sheet {grid.name}")
+
+
+def _unused(table: Table, text: str) -> Table:
+    return table.warning(Concern.UNUSED.caution(text))
 
 
 def _with_hours(table: Table, history: History, hours: Floats, source: str) -> Table:
     if not hours.any():
-        return table.noting([f"The flight hours in {source} are all 0, and are not used."])
+        return _unused(table, f"The flight hours in {source} are all 0, and are not used.")
     reading = f"Flight hours: {hours.sum():,.0f} in all, from {source}."
-    return replace(table, history=replace(history, hours=hours)).noting([], reading)
+    return replace(table, history=replace(history, hours=hours)).noting(reading)
 
 
 def _entries(layout: Layout) -> Iterator[_Entry]:

@@ -4,11 +4,12 @@ import itertools
 import re
 from collections.abc import Iterable, Sequence
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import CellError, text_of
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.missing_columns import ROWS_SAMPLED, MissingColumn
-from xlspares.tables.schema import Column
+from xlspares.tables.schema import HISTORY, Column
 from xlspares.tables.text.header_names import Match, plain_name
 from xlspares.tables.text.header_units import IS_MONEY
 from xlspares.tables.text.numbers import is_number
@@ -16,7 +17,7 @@ from xlspares.tables.text.numbers import is_number
 Found = tuple[int, Match]
 
 
-def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Problem]]:
+def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Caution]]:
     """One column for each key, and a warning wherever the choice is in doubt.
 
     Of two names for text the better wins. Two sets of figures need the user's choice, unless one
@@ -24,14 +25,15 @@ def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Problem]]:
     """
     chosen: dict[str, Found] = {}
     problems: list[Problem] = []
-    warnings: list[Problem] = []
+    warnings: list[Caution] = []
     for entry in (column for column in layout.schema.columns if column.key in layout.matches):
-        filled = []
+        filled, is_quiet = [], entry.is_aside and not entry.is_lenient
         for column, match in layout.matches[entry.key]:
             if not layout.is_filled(column):
                 continue
             if reason := _misnamed(layout, entry, column, match):
-                warnings += [] if entry.is_aside else [layout.problem(column, reason)]
+                unread = Concern.UNUSED.caution(layout.problem(column, reason, entry.key))
+                warnings += [] if is_quiet else [unread]
             else:
                 filled.append((column, match))
         filled.sort(key=lambda found: _demerits(layout, entry, *found))
@@ -39,8 +41,10 @@ def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Problem]]:
             chosen[entry.key] = first = (filled or layout.matches[entry.key])[0]
             rank = _demerits(layout, entry, *first)
             equals = [found for found in filled[1:] if _demerits(layout, entry, *found) == rank]
-            problems += () if entry.tells_apart else _rivals(layout, first, equals)
-            warnings += () if entry.is_aside else _stand_ins(layout, first, filled[1:])
+            problems += (
+                () if entry.tells_apart or entry.is_lenient else _rivals(layout, first, equals)
+            )
+            warnings += () if is_quiet else _stand_ins(layout, first, filled[1:])
     if problems:
         raise InputError(problems)
     return chosen, warnings
@@ -77,13 +81,15 @@ def _misnamed(layout: Layout, entry: Column, column: int, match: Match) -> str:
         and not any(is_number(c) or type(c) is CellError for c in cells)
     ):
         return f'"{header}" holds no numbers, so it is not read as {name}.'
-    groups = [group for group in layout.schema.one_of if entry.key in group]
-    extras = {c.key for c in layout.schema.columns if c.blank == 0} | {entry.key}
-    rest = [key for group in groups for key in group if key not in extras]
-    is_spare = not groups or any(map(layout.gives, rest)) or ("history" in rest and layout.log)
-    if is_loose and is_spare and match.measure.fault not in ("", IS_MONEY):
+    groups = [group for group in layout.schema.one_of if entry.is_among(group)]
+    rest = [
+        other for group in groups for other in group if other.key != entry.key and other.blank != 0
+    ]
+    is_spare = not groups or any(map(layout.gives, rest)) or (HISTORY in rest and layout.log)
+    is_droppable = entry.is_lenient or (is_loose and is_spare and match.measure.fault != IS_MONEY)
+    if match.measure.fault and is_droppable:
         return f'"{header}" {match.measure.fault}, so it is not read as {name}.'
-    if is_loose and is_spare and "history" in rest:
+    if is_loose and is_spare and HISTORY in rest:
         return f'"{header}" is not read as {name}. To use it, head it "{entry.label}".'
     beside = entry.fallbacks_unless_beside if is_loose else entry.unless_beside
     if beside and not match.is_mapped and (is_loose or not match.is_alias):
@@ -113,12 +119,12 @@ def _rivals(layout: Layout, first: Found, others: Sequence[Found]) -> Iterable[P
             )
 
 
-def _stand_ins(layout: Layout, first: Found, others: Sequence[Found]) -> Iterable[Problem]:
+def _stand_ins(layout: Layout, first: Found, others: Sequence[Found]) -> Iterable[Caution]:
     read, match = first
-    name = plain_name(match.entry.label)
+    name, key = plain_name(match.entry.label), match.entry.key
     if match.is_stand_in:
         text = f'"{layout.header(read)}" is read as {name}. If it is something else, rename it.'
-        yield layout.problem(read, text)
+        yield Concern.ASSUMED.caution(layout.problem(read, text, key))
     for column, other in others if match.entry.kind != "text" else ():
         is_same = layout.grid.column(read, layout.body) == layout.grid.column(column, layout.body)
         has_stand_in = match.is_stand_in or other.is_stand_in
@@ -128,4 +134,4 @@ def _stand_ins(layout: Layout, first: Found, others: Sequence[Found]) -> Iterabl
                 f'"{layout.header(column)}" is not counted, because "{layout.header(read)}" is read'
                 f" as {name}. If that is wrong, {remedy if has_stand_in else 'rename one'}."
             )
-            yield layout.problem(column, text)
+            yield Concern.UNUSED.caution(layout.problem(column, text, key))

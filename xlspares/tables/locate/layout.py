@@ -1,11 +1,12 @@
 """Where a table lies on a sheet, which column is which, and what it lacks."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+from xlspares.cautions import Caution
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell, Grid, column_letters, is_blank, text_of
-from xlspares.tables.schema import Column, Schema
+from xlspares.tables.schema import HISTORY, Column, Schema, union_of
 from xlspares.tables.settings.column_mapping import Wish
 from xlspares.tables.text.header_names import Match
 from xlspares.tables.text.periods import Periods
@@ -35,8 +36,8 @@ class Layout:
     defaults: Mapping[str, Wish] = field(default_factory=dict)
     shared: frozenset[int] = frozenset()
     """Columns that are read for another purpose, such as a setting."""
-    warnings: tuple[str, ...] = ()
-    """What had to be assumed in finding it."""
+    cautions: tuple[Caution, ...] = ()
+    """These say what had to be assumed in finding it."""
 
     @property
     def body(self) -> range:
@@ -44,12 +45,12 @@ class Layout:
 
     @property
     def score(self) -> int:
-        return len(self.keys) + (self.periods is not None)
+        return len(self.found) + (self.periods is not None)
 
     @property
-    def keys(self) -> list[str]:
-        """Those that have a column, apart from the asides."""
-        return [c.key for c in self.schema.columns if c.key in self.matches and not c.is_aside]
+    def found(self) -> list[Column]:
+        """Return the declared columns that have a header here, apart from the asides."""
+        return [c for c in self.schema.columns if c.key in self.matches and not c.is_aside]
 
     @property
     def period_columns(self) -> tuple[int, ...]:
@@ -68,9 +69,13 @@ class Layout:
         entries = (c for c in self.schema.columns if c.key in self.matches and test(c))
         return [column for entry in entries for column, _ in self.matches[entry.key]]
 
-    def problem(self, column: int, text: str) -> Problem:
-        """`text`, addressed to a column's header."""
-        return self.grid.problem(self.main_row, column, text)
+    def problem(self, column: int, text: str, key: str = "") -> Problem:
+        """Address `text` to a column's header."""
+        return self.grid.problem(self.main_row, column, text, key)
+
+    def warning(self, *cautions: Caution) -> "Layout":
+        """Return a copy with more warnings."""
+        return replace(self, cautions=(*self.cautions, *cautions))
 
     def header(self, column: int) -> str:
         return " ".join(" ".join(map(text_of, self.headers.get(column, ()))).split())
@@ -85,29 +90,31 @@ class Layout:
     def is_filled(self, column: int) -> bool:
         return any(not is_blank(self.grid.cell(row, column)) for row in self.body)
 
-    def holds(self, key: str) -> bool:
-        """Whether the key has a column on this sheet with something in it."""
-        if key == "history":
+    def holds(self, entry: Column) -> bool:
+        """Return whether this sheet has the column, with something in it."""
+        if entry is HISTORY:
             return any(map(self.is_filled, self.period_columns))
-        return any(self.is_filled(column) for column, _ in self.matches.get(key, ()))
+        return any(self.is_filled(column) for column, _ in self.matches.get(entry.key, ()))
 
-    def gives(self, key: str) -> bool:
+    def gives(self, entry: Column) -> bool:
         """Whether this sheet holds it, or a joined one does, or it has a default."""
-        return key in self.defaults or any(sheet.holds(key) for sheet in (self, *self.joins))
+        return entry.key in self.defaults or any(
+            sheet.holds(entry) for sheet in (self, *self.joins)
+        )
 
-    def missing(self) -> list[tuple[str, ...]]:
-        """The groups of keys of which the table needs one, and has none."""
-        required = (c.key for c in self.schema.columns if c.required and c.key not in self.matches)
-        groups = [*((key,) for key in required), *self.schema.one_of]
+    def missing(self) -> list[tuple[Column, ...]]:
+        """Return the groups of columns of which the table needs one, and has none."""
+        required = (c for c in self.schema.columns if c.required and c.key not in self.matches)
+        groups = [*((column,) for column in required), *self.schema.one_of]
         return [
             group
             for group in groups
-            if not any(map(self.gives, group)) and not (self.log and "history" in group)
+            if not any(map(self.gives, group)) and not (self.log and HISTORY in group)
         ]
 
     @property
     def is_empty(self) -> bool:
-        return not any(map(self.holds, self.keys))
+        return not any(map(self.holds, self.found))
 
     def empty_problem(self) -> Problem:
         text = "The table has a header but no rows. Type or paste your list under it."
@@ -116,3 +123,26 @@ class Layout:
     def unused(self) -> list[int]:
         used = {*self.matched(), *self.period_columns}
         return [column for column in self.headers if column not in used]
+
+
+def merged(layouts: Sequence[Layout]) -> Layout:
+    """Return one layout that has all that several planners found under the same header."""
+    if len(layouts) == 1:
+        return layouts[0]
+    schema = union_of([layout.schema for layout in layouts])
+    matches = {
+        entry.key: layout.matches[entry.key]
+        for entry in schema.columns
+        for layout in layouts
+        if entry.key in layout.matches and entry in layout.schema.columns
+    }
+    sides: dict[str, list[Layout]] = {}
+    for side in (side for layout in layouts for side in layout.joins):
+        sides.setdefault(side.grid.name, []).append(side)
+    return replace(
+        max(layouts, key=lambda layout: layout.schema.history),
+        schema=schema,
+        matches=matches,
+        joins=tuple(map(merged, sides.values())),
+        defaults={key: given for layout in layouts for key, given in layout.defaults.items()},
+    )

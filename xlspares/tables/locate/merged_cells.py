@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from xlspares.errors import Problem
+from xlspares.cautions import Caution, Concern
 from xlspares.tables.grid import Cell, is_blank
 from xlspares.tables.locate.rows import Body, Row
 
 
-def filled_down(body: Body) -> tuple[Body, list[Problem]]:
+def filled_down(body: Body) -> tuple[Body, list[Caution]]:
     """The body with each such value in all of its rows, and any warnings."""
     layout, grid = body.layout, body.grid
     gaps = [c for c in dict.fromkeys([*body.places.values(), *body.apart]) if _has_gaps(body, c)]
@@ -30,12 +30,13 @@ def filled_down(body: Body) -> tuple[Body, list[Problem]]:
             shared += [rows] if column in body.summed and not is_one_record else []
         if shared:
             text = "A cell merged over several rows is counted in full for each. Unmerge it if not."
-            warnings.append(grid.problem(shared[0].start, column, text))
+            key = next(key for key, place in body.places.items() if place == column)
+            warnings.append(grid.problem(shared[0].start, column, text, key))
     body = _edited(body, edits)
     if edits := dict(_continuations(body)) if body.apart and body.lead in gaps else {}:
         text = "A row with a batch or location but no name is taken as more of the row above it."
         warnings.append(grid.problem(*min(edits), text))
-    return _edited(body, edits), warnings
+    return _edited(body, edits), list(map(Concern.ASSUMED.caution, warnings))
 
 
 def _has_gaps(body: Body, column: int) -> bool:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell, CellError, is_blank, text_of
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.schema import NUMERIC, Column
-from xlspares.tables.table import Table, listed
+from xlspares.tables.schema import HISTORY, NUMERIC, Column
+from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import (
     QUALIFIERS,
     canonical,
@@ -22,6 +22,7 @@ from xlspares.tables.text.header_names import (
 from xlspares.tables.text.header_units import IS_MONEY, measure_of
 from xlspares.tables.text.languages import folded, in_english
 from xlspares.tables.text.numbers import is_number
+from xlspares.tables.text.phrases import listed
 from xlspares.tables.text.units import currency_in
 
 ROWS_SAMPLED = 500
@@ -102,12 +103,12 @@ def likely_column(layout: Layout, entry: Column, known: Container[int] = ()) -> 
     return best[0] if len(best) == 1 else None
 
 
-def missing_problem(layout: Layout, group: Sequence[str], known: Container[int] = ()) -> Problem:
+def missing_problem(layout: Layout, group: Sequence[Column], known: Container[int] = ()) -> Problem:
     """`known` are columns that mean something else."""
     schema, first = layout.schema, min(layout.headers, default=0)
-    wanted = [column for column in schema.columns if column.key in group][:2]
+    wanted = [column for column in schema.columns if column.is_among(group)][:2]
     names = [column.label for column in wanted]
-    if "history" in group:
+    if HISTORY in group:
         or_log = f", or a {schema.log.name} sheet" if schema.log else ""
         names.append(f"history (a column per period, headed as Jan-24 is{or_log})")
     wants = " or ".join(names)
@@ -117,7 +118,7 @@ def missing_problem(layout: Layout, group: Sequence[str], known: Container[int] 
     where, entry = next((guess for guess in guesses if guess[0] is not None), (None, wanted[0]))
     name = plain_name(entry.label)
     prefix = f"{schema.name}!" if schema.is_log else ""
-    empty = [column for key in group for column, _ in layout.matches.get(key, ())]
+    empty = [column for own in group for column, _ in layout.matches.get(own.key, ())]
     finding = f"No {'row' if empty and where is None else 'column'} gives {wants}."
     if where is not None:
         finding += f' The nearest header is "{layout.header(where)}".'
@@ -147,21 +148,21 @@ def overlooked(layout: Layout, table: Table, ignored: Sequence[int]) -> Iterator
             text = "is not applied in this plan. Allow for it before you order."
             yield layout.problem(column, f'"{layout.header(column)}" {text}')
     # The most particular patterns are declared last.
-    wary = (c for c in reversed(schema.columns) if c.suspects_always or not table.has(c.key))
+    wary = (c for c in reversed(schema.columns) if c.suspects_always or not table.has(c))
     for entry in (entry for entry in wary if entry.suspects):
         alike = [column for column in left if _search(entry.suspects, layout.header(column))]
         if fitting := [column for column in alike if _could_be(layout, column, entry)]:
             left = [column for column in left if column not in fitting]
             yield layout.problem(fitting[0], _passed_over(layout, table, entry, fitting))
-        elif not table.has(entry.key) and entry.adds_up:
+        elif not table.has(entry) and entry.adds_up:
             yield from _in_money(layout, entry, alike)
 
 
 def _passed_over(layout: Layout, table: Table, entry: Column, columns: Sequence[int]) -> str:
     name, headers = plain_name(entry.label), [layout.header(column) for column in columns]
     named = listed((f'"{header}"' for header in headers), most=3)
-    if table.has(entry.key):
-        read = f'"{header}"' if (header := table.headers.get(entry.key)) else "the default"
+    if table.has(entry):
+        read = f'"{header}"' if (header := table.header(entry)) else "the default"
         verb = "is" if len(columns) == 1 else "are"
         return (
             f"{named} {verb} not used, and {name} is from {read}. To change that, rename the"

@@ -4,15 +4,16 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from xlspares.errors import InputError
+from xlspares.cautions import Caution, Concern
+from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Grid, is_blank, quoted, text_of
 from xlspares.tables.history.flying_hours import names_hours
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.rows import Body, Row, speaks_of_total
 from xlspares.tables.locate.subtotals import Doubt, subtotals
-from xlspares.tables.table import counted, listed
 from xlspares.tables.text.header_names import names_of
 from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.phrases import counted, listed
 
 _TOTAL = re.compile(
     r"[*\W]*(([^\W\d]+ ){0,2}(sub-?)?totals?( (of|for|all) .*| cost| value| parts| items)?"
@@ -137,7 +138,7 @@ def _doubt(row: Row) -> Doubt | None:
     return Doubt.ODD if body.is_unusual(row.name) or row.lacks(body.descriptions) else None
 
 
-def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[int], list[str]]:
+def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[int], list[Caution]]:
     """The rows that hold records, and a warning for each kind of row that does not.
 
     `mark` gives the decimal mark, which is seldom needed and takes time to find.
@@ -174,28 +175,32 @@ def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[in
     return records, warnings
 
 
-def _left_out(grid: Grid, kinds: Mapping[int, str]) -> Iterator[str]:
+def _left_out(grid: Grid, kinds: Mapping[int, str]) -> Iterator[Caution]:
     for kind in sorted(set(kinds.values()) - {""}, key=lambda kind: (kind != _SUM, kind)):
         rows = sorted(row for row in kinds if kinds[row] == kind)
         firsts = (next(cell for cell in grid.rows[row] if not is_blank(cell)) for row in rows)
         names = (f"row {grid.top + r + 1} ({quoted(c)})" for r, c in zip(rows, firsts, strict=True))
-        yield f"{grid.name}: left out as a {kind}: {listed(names)}."
+        yield Concern.LEFT_OUT.caution(
+            Problem(f"left out as a {kind}: {listed(names)}.", grid.name)
+        )
 
 
-def _kept(body: Body, doubted: set[int]) -> Iterator[str]:
+def _kept(body: Body, doubted: set[int]) -> Iterator[Caution]:
     rows = (Row(body, index) for index in sorted(doubted))
     if named := [row for row in rows if row.labels and row.label and row.label[0] != "*"]:
         names = listed(f"row {body.grid.top + r.index + 1} ({quoted(r.label)})" for r in named)
-        yield (
-            f"{body.grid.name}: kept, since it is not the sum of other rows: {names}. If it is a"
-            " total, delete the row."
+        text = (
+            f"kept, since it is not the sum of other rows: {names}. If it is a total, delete the"
+            " row."
         )
+        yield Concern.SUSPECT.caution(Problem(text, body.grid.name))
 
 
-def _hidden(layout: Layout, records: Sequence[int]) -> Iterator[str]:
+def _hidden(layout: Layout, records: Sequence[int]) -> Iterator[Caution]:
     grid = layout.grid
     if hidden := sorted(grid.hidden_rows and grid.hidden_rows.intersection(records)):
-        yield (
-            f"{grid.name}: the plan includes {counted(len(hidden), 'hidden or filtered row')} "
+        text = (
+            f"the plan includes {counted(len(hidden), 'hidden or filtered row')} "
             f"({listed(grid.top + row + 1 for row in hidden)}). Delete a row to leave it out."
         )
+        yield Concern.SUSPECT.caution(Problem(text, grid.name))

@@ -7,10 +7,13 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Caution, Concern
+from xlspares.errors import Problem
 from xlspares.tables.grid import Cell
 from xlspares.tables.locate.rows import Body
-from xlspares.tables.table import Table, listed
+from xlspares.tables.table import Table
 from xlspares.tables.text.numbers import numeral
+from xlspares.tables.text.phrases import listed
 
 _MOST_COLUMNS = 24
 _MOST_GROUPS = 50
@@ -95,28 +98,29 @@ def without_plain_sums(table: Table) -> Table:
     One whose name starts all of theirs, as 32 does 32-101, is left out. Another gets a warning.
     """
     entries = (c for c in table.schema.columns if c.key in table.places and not c.is_aside)
-    keys = [entry.key for entry in entries if entry.kind in ("money", "whole", "number")]
-    if len(keys) < 3 or not table.schema.unique:
+    numeric = [entry for entry in entries if entry.kind in ("money", "whole", "number")]
+    if len(numeric) < 3 or not table.schema.unique:
         return table
-    figures = np.column_stack([table[key] for key in keys])
+    figures = np.column_stack([table[entry] for entry in numeric])
     figures[~(np.abs(figures) < 1e15)] = 0
-    key, order = table.schema.unique[0], np.arange(len(table))
+    name, order = table.schema.unique[0], np.arange(len(table))
     dropped: list[int] = []
-    warnings: list[str] = []
+    warnings: list[Caution] = []
     for step in (1, -1):
         for record, first in _sums_of_earlier(figures[::step]):
             own, rows = order[::step][record], np.sort(order[::step][first:record])
             span = f"the sum of rows {table.row_number(rows[0])} to {table.row_number(rows[-1])}"
-            if all(name.startswith(table[key][own]) for name in set(table[key][rows])):
-                dropped += [own] if table[key][own] not in table[key][rows] else []
+            if all(text.startswith(table[name][own]) for text in set(table[name][rows])):
+                dropped += [own] if table[name][own] not in table[name][rows] else []
             elif not warnings:
                 text = f"Each figure here is {span}. If this is a subtotal, delete the row."
-                warnings.append(str(table.problem(key, own, text)))
+                warnings.append(Concern.SUSPECT.caution(table.problem(name, own, text)))
     if dropped:
-        names = listed(f"row {table.row_number(r)} ({table[key][r]})" for r in sorted(dropped))
-        warnings.append(f"{table.grid.name}: left out as a total or statistic: {names}.")
+        names = listed(f"row {table.row_number(r)} ({table[name][r]})" for r in sorted(dropped))
+        text = f"left out as a total or statistic: {names}."
+        warnings.append(Concern.LEFT_OUT.caution(Problem(text, table.grid.name)))
         table = table.select(np.delete(order, dropped))
-    return table.noting(warnings)
+    return table.warning(*warnings)
 
 
 def _sums_of_earlier(figures: Floats) -> Iterator[tuple[int, int]]:

@@ -6,14 +6,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Cell, text_of
 from xlspares.tables.schema import Setting
 from xlspares.tables.settings.setting_sources import Source, Statement
-from xlspares.tables.table import Settings, counted
-from xlspares.tables.text.dates import ORDERS
+from xlspares.tables.table import Settings
 from xlspares.tables.text.header_names import Match, canonical, names_of, plain_name
 from xlspares.tables.text.numbers import numeral
+from xlspares.tables.text.phrases import counted
 from xlspares.tables.values.cells import read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 
@@ -21,71 +22,6 @@ GOAL = "goal"
 """The group of the budget and the targets."""
 # As in Budget 2026, or FY26 budget.
 _YEAR = re.compile(r"\b(for )?(FY ?[0-9]{2,4}|20[0-9]{2})([-/][0-9]{2,4})?\b", re.IGNORECASE)
-
-DECIMAL_MARK = Setting(
-    key="decimal_mark",
-    label="Decimal mark",
-    kind="choice",
-    choices=("point", "comma"),
-    help="Only needed when text such as 1.234 could be read in two ways.",
-)
-EXCHANGE_RATES = Setting(
-    key="exchange_rates",
-    label="Exchange rates",
-    kind="text",
-    count="many",
-    help="What one unit of each currency is worth in the budget's, such as USD=4.70; EUR=5.10.",
-)
-HISTORY_SETTINGS = (
-    Setting(
-        key="date_order",
-        label="Date order",
-        kind="choice",
-        choices=ORDERS,
-        spellings=(("day first", "dmy"), ("month first", "mdy")),
-        help="Only needed when dates such as 01/02/2024 could be read in two ways.",
-    ),
-    Setting(
-        key="history_period",
-        label="History period",
-        kind="choice",
-        choices=("day", "week", "month", "quarter", "year"),
-        spellings=tuple((f"{k}s", k) for k in ("day", "week", "month", "quarter", "year")),
-        help="The length of one period of history, when the headers do not show it.",
-    ),
-    Setting(
-        key="history_start",
-        label="History start",
-        kind="date",
-        help="The day from which the removals log is complete. By default, its first removal.",
-    ),
-    Setting(
-        key="history_end",
-        label="History end",
-        kind="date",
-        help="The day up to which the removals log is complete. By default, its last removal.",
-    ),
-    Setting(
-        key="blanks",
-        label="Blanks in history",
-        kind="choice",
-        choices=("zero", "missing"),
-        aliases=("Blanks",),
-        help="What a blank period means. By default 0, or no record if it is before the part's"
-        " first entry and zeros are typed elsewhere.",
-    ),
-    Setting(
-        key="issue_types",
-        label="Issue types",
-        kind="text",
-        count="many",
-        help="The log's movement types that are demand, such as 261; 201. For a log with no types,"
-        " negative or positive says which sign an issue has.",
-    ),
-)
-READING_SETTINGS = (DECIMAL_MARK, *HISTORY_SETTINGS, EXCHANGE_RATES)
-"""These say how to read a table, and belong to every planner whose table they could suit."""
-
 
 Claim = tuple[Setting, Match, Statement]
 """A statement, and the setting that its name matches."""
@@ -104,7 +40,7 @@ def resolve(
     values = {setting.key: setting.default for setting in declared}
     places: dict[str, tuple[str, str]] = {}
     problems: list[Problem] = []
-    warnings: list[str] = []
+    warnings: list[Caution] = []
     decided: set[str] = set()
     currency = ""
     for source in sources:
@@ -113,7 +49,7 @@ def resolve(
             rival = _rival(setting, statement, (other for other, _, _ in claims))
             reasons = (rule(setting, match, statement, rival) for rule in PASSED_OVER)
             if reason := next(filter(None, reasons), ""):
-                warnings.append(str(statement.problem(reason)))
+                warnings.append(Concern.UNUSED.caution(statement.problem(reason)))
                 continue
             if rival and _slot(setting) in decided:
                 text = f"Give {rival.label} or {setting.label}, not both."
@@ -247,13 +183,12 @@ def _reader(
     return ColumnReader(match, cells, statement.locate, style)
 
 
-def _cautions(reader: ColumnReader, statement: Statement) -> list[str]:
+def _cautions(reader: ColumnReader, statement: Statement) -> list[Caution]:
     texts = list(reader.match.cautions(f'"{statement.name.strip()}"'))
     if statement.is_column:
-        texts.append(
-            f'The column "{statement.name}" has one value, which is taken as that setting.'
-        )
-    return [*reader.warnings, *(str(statement.problem(text)) for text in texts)]
+        text = f'The column "{statement.name}" has one value, which is taken as that setting.'
+        texts.append((Concern.ASSUMED, text))
+    return [*reader.cautions, *(kind.caution(statement.problem(text)) for kind, text in texts)]
 
 
 def _value(setting: Setting, reader: ColumnReader, statement: Statement) -> Any:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from xlspares.cautions import Concern
 from xlspares.tables.schema import Column, Entry
 from xlspares.tables.text.header_units import Measure, measure_of
 from xlspares.tables.text.languages import folded, in_english
@@ -101,16 +102,18 @@ class Match:
     def measure(self) -> Measure:
         return measure_of(self.entry, self.remarks, self.notes, self.stated)
 
-    def cautions(self, header: str) -> Iterator[str]:
-        """What the user should know of how the header's remarks were taken."""
+    def cautions(self, header: str) -> Iterator[tuple[Concern, str]]:
+        """Yield what the user should know of how the header's remarks were taken."""
         measure = self.measure
         if measure.scale != 1 and not measure.fault:
-            yield f"The figures of {header} are multiplied by {measure.scale:,.10g}, as it says."
+            text = f"The figures of {header} are multiplied by {measure.scale:,.10g}, as it says."
+            yield Concern.ADJUSTED, text
         if measure.unknown and not measure.fault:
-            yield (
+            text = (
                 f'In {header}, "{measure.unknown[0]}" is taken as a remark, and the figures as they'
                 " stand. If it is a unit, convert them."
             )
+            yield Concern.ASSUMED, text
 
 
 class _Parse(NamedTuple):
@@ -212,8 +215,8 @@ class Names:
 
     def _by_hours(self, match: Match, parse: _Parse, unit: str) -> Match:
         """Removals per 1000 FH is another column than Removals."""
-        key = match.entry.hourly_key if isinstance(match.entry, Column) else ""
-        for entry in (entry for entry in self._entries if key and entry.key == key):
+        hourly = match.entry.hourly if isinstance(match.entry, Column) else None
+        for entry in (entry for entry in self._entries if entry == hourly):
             said = (*parse.remarks, *filter(None, (parse.rest, unit and f"per {unit}")))
             if measure_of(entry, said, parse.notes).per_hours:
                 return replace(match, entry=entry, rank=2)

@@ -120,7 +120,7 @@ def _per_lot(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 
 def _per_pack(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
-    measure.is_per_pack = entry.kind == "money" and bool(entry.pack_key)
+    measure.is_per_pack = entry.kind == "money" and bool(entry.pack)
     return measure.is_per_pack
 
 

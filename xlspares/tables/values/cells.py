@@ -3,13 +3,15 @@
 import datetime as dt
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlspares.tables.grid import Cell, CellError, text_of
+from xlspares.cautions import Concern
+from xlspares.tables.grid import Cell, CellError, is_blank, text_of
 from xlspares.tables.schema import Entry
 from xlspares.tables.text.dates import ORDERS, read_date
 from xlspares.tables.text.header_names import canonical
@@ -29,7 +31,29 @@ _MAYBE_MANGLED = re.compile(r"E\+|-[A-Z][a-z]{2}\b")
 
 def read_values(reader: ColumnReader) -> NDArray[Any]:
     kinds = {"text": _texts, "flag": _words, "choice": _words, "grade": _grades, "date": _dates}
+    if prefix := reader.entry.prefix:
+        lead = re.compile(rf"^\s*(?:{prefix})(?=[0-9]+\s*$)", re.IGNORECASE)
+        reader.cells = [lead.sub("", cell) if type(cell) is str else cell for cell in reader.cells]
     return kinds.get(reader.entry.kind, read_numbers)(reader)
+
+
+def read_leniently(reader: ColumnReader) -> NDArray[Any]:
+    """Read the values, taking the cells that cannot be read as blank, with one warning."""
+
+    def refused_among(cells: Sequence[Cell]) -> set[int]:
+        trial = replace(reader, cells=cells, problems=[], refused=[], cautions=[], blanks=[])
+        read_values(trial)
+        return set(trial.refused)
+
+    unread = refused_among(reader.cells)
+    rest = [None if index in unread else cell for index, cell in enumerate(reader.cells)]
+    # A fault of the whole column, such as its format, names one cell at a time.
+    if unread and refused_among(rest):
+        unread = {index for index, cell in enumerate(reader.cells) if not is_blank(cell)}
+        rest = [None] * len(rest)
+    reader.warn(sorted(unread), Concern.LEFT_OUT, "cannot be read, and counts as blank.{more}")
+    reader.cells = rest
+    return read_values(reader)
 
 
 def _texts(reader: ColumnReader) -> NDArray[Any]:
@@ -45,12 +69,13 @@ def _texts(reader: ColumnReader) -> NDArray[Any]:
     odd = [i for i, cell in enumerate(cells) if type(cell) is not str or _MANGLED.fullmatch(cell)]
     errors = [i for i in odd if isinstance(cells[i], CellError)]
     if reader.entry.is_free_text:
-        reader.warn(errors, "has no text to copy.{more}")
+        reader.warn(errors, Concern.LEFT_OUT, "has no text to copy.{more}")
     else:
         for index in errors:
             reader.refuse(index, "")
         reader.warn(
             [i for i in odd if _is_mangled(cells[i])],
+            Concern.SUSPECT,
             "looks as if a spreadsheet turned it into a date or a rounded number.{more} "
             "Format the column as Text and enter it again.",
         )
@@ -97,6 +122,7 @@ def _grades(reader: ColumnReader) -> NDArray[Any]:
             grades = {text: grade or numbered.get(bare[text]) for text, grade in grades.items()}
         reader.warn(
             [index for index, text in enumerate(texts) if later and bare[text] == "0"],
+            Concern.SUSPECT,
             "stands among numbered classes, and is read as 0%.{more}",
         )
     wanted = (
@@ -135,6 +161,7 @@ def _dates(reader: ColumnReader) -> NDArray[Any]:
     if two_ways and all(reader.cells[i].day <= 12 for i in stored):
         reader.warn(
             stored,
+            Concern.SUSPECT,
             "stands among dates kept as text, so the spreadsheet may have swapped its day and "
             "month.{more} Check them.",
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import Problem
 from xlspares.tables.grid import UNCALCULATED, Cell, CellError, quoted
 from xlspares.tables.schema import Column, Entry
@@ -34,7 +35,9 @@ class ColumnReader:
     locate: Callable[[int, str], Problem]
     conventions: Conventions
     problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    refused: list[int] = field(default_factory=list)
+    """These are the indexes of the cells that the problems are about."""
+    cautions: list[Caution] = field(default_factory=list)
     units_in_cells: bool = False
     blanks: list[int] = field(default_factory=list)
     """A column's blanks are not yet problems, since a default or another sheet may fill them."""
@@ -46,7 +49,7 @@ class ColumnReader:
     @classmethod
     def of(cls, table: Table, column: int, match: Match, style: Conventions) -> "ColumnReader":
         def locate(record: int, text: str) -> Problem:
-            return table.grid.problem(table.rows[record], column, text)
+            return table.grid.problem(table.rows[record], column, text, match.entry.key)
 
         @functools.cache
         def formats() -> dict[int, str]:
@@ -71,14 +74,15 @@ class ColumnReader:
         elif isinstance(cell, CellError):
             remedy = "Mend the formula, or type the value."
         found = f"{plain_name(self.entry.label)} is {quoted(cell)}."
+        self.refused.append(index)
         self.problems.append(self.locate(index, f"{found} {remedy}"))
 
-    def warn(self, indexes: Sequence[int], text: str) -> None:
+    def warn(self, indexes: Sequence[int], kind: Concern, text: str) -> None:
         if indexes:
             more = f" So do {len(indexes) - 1:,} more." if len(indexes) > 1 else ""
             found = f"{plain_name(self.entry.label)} {quoted(self.cells[indexes[0]])}"
             text = f"{found} {text}".replace("{more}", more)
-            self.warnings.append(str(self.locate(indexes[0], text)))
+            self.cautions.append(kind.caution(self.locate(indexes[0], text)))
 
     def blank(self, index: int) -> Any:
         if not isinstance(self.entry, Column):

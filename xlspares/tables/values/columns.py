@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import is_blank
 from xlspares.tables.locate.column_choice import choose_columns
@@ -17,16 +18,19 @@ from xlspares.tables.locate.merged_cells import filled_down
 from xlspares.tables.locate.missing_columns import MissingColumn, holds_numbers
 from xlspares.tables.locate.records import find_records
 from xlspares.tables.locate.rows import Body
-from xlspares.tables.schema import LARGEST, NOT_GIVEN, Column
-from xlspares.tables.table import Table, counted
+from xlspares.tables.schema import LARGEST, NOT_GIVEN, Column, Numbers
+from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import Match, plain_name
 from xlspares.tables.text.header_units import IS_MONEY
+from xlspares.tables.text.phrases import counted
 from xlspares.tables.values import prices, unit_columns
-from xlspares.tables.values.cells import read_values
+from xlspares.tables.values.cells import read_leniently, read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 from xlspares.tables.values.number_cells import unit_factor
 
-_OTHER = Column(key="", label="", kind="number", help="", minimum=-LARGEST, blank=NOT_GIVEN)
+_OTHER = Column[Numbers](
+    key="", label="", kind="number", help="", minimum=-LARGEST, blank=NOT_GIVEN
+)
 
 Keep = Callable[[NDArray[Any]], NDArray[np.bool_]]
 """Says which records to read, from their values of the join key."""
@@ -49,13 +53,7 @@ def read_columns(
     if keep:
         names = read_values(ColumnReader.of(table, *chosen[layout.schema.join_key], conventions))
         table = replace(table, rows=list(itertools.compress(rows, keep(names))))
-    warnings: list[str | Problem] = [
-        *layout.grid.warnings,
-        *layout.warnings,
-        *left_out,
-        *doubts,
-        *merges,
-    ]
+    warnings = [*left_out, *doubts, *merges]
     problems: list[Problem] = []
 
     entries = [entry for entry in layout.schema.columns if entry.key in chosen]
@@ -73,11 +71,11 @@ def read_columns(
             chosen[key] = places[key], readers[key].match
             places[f"{key} unit"] = at
     if "money" in (c.kind for c in entries if chosen[c.key][1].measure.scale == 1):
-        warnings += unit_columns.scale_in_title(layout)
-    found = {key: read_values(reader) for key, reader in readers.items()}
+        warnings += map(Concern.UNUSED.caution, unit_columns.scale_in_title(layout))
+    found = {key: _read(reader) for key, reader in readers.items()}
     for key, reader in readers.items():
         problems += _faults(reader, layout, places[key])
-        warnings += [*reader.warnings, *_cautions(reader, layout, places[key])]
+        warnings += [*reader.cautions, *_cautions(reader, layout, places[key])]
 
     declared = layout.schema.columns
     table = replace(
@@ -94,9 +92,17 @@ def read_columns(
         units={key: unit for key, (_, m) in chosen.items() if (unit := m.measure.kept_unit)},
         blanks={k: np.isin(range(len(table)), r.blanks) for k, r in readers.items() if r.blanks},
         sources={key: layout.describe(at) + _meaning(match) for key, (at, match) in chosen.items()},
+        read_as={
+            key: _read_as(layout, *chosen[key]) for key in sorted(chosen, key=places.__getitem__)
+        },
     )
-    reading = _describe_rows(layout, rows), _describe_columns(layout, list(chosen.values()))
-    return prices.priced(table.noting(warnings, *reading), readers, problems), problems
+    table = table.warning(*warnings).noting(_describe_rows(layout, rows))
+    return prices.priced(table, readers, problems), problems
+
+
+def _read(reader: ColumnReader) -> NDArray[Any]:
+    is_lenient = isinstance(reader.entry, Column) and reader.entry.is_lenient
+    return read_leniently(reader) if is_lenient else read_values(reader)
 
 
 def absent(entry: Column, count: int) -> NDArray[Any]:
@@ -124,22 +130,24 @@ def _faults(reader: ColumnReader, layout: Layout, column: int) -> list[Problem]:
     return [replace(problem, text=f"{problem.text} {way_out}") for problem in reader.problems]
 
 
-def _cautions(reader: ColumnReader, layout: Layout, column: int) -> Iterator[Problem]:
+def _cautions(reader: ColumnReader, layout: Layout, column: int) -> Iterator[Caution]:
     entry, measure = reader.entry, reader.match.measure
     header = f'"{layout.header(column)}"' if layout.header(column) else "The column"
     is_stated = measure.has_unit or reader.units_in_cells
-    is_stated = is_stated or (isinstance(entry, Column) and layout.holds(entry.span_key))
+    span = entry.span if isinstance(entry, Column) else None
+    is_stated = is_stated or (span is not None and layout.holds(span))
     if entry.unit not in ("", "hours") and not is_stated:
         lack = "names no length of time" if reader.match.remarks else "has no unit"
         text = (
             f"{header} {lack}, so it is read as {entry.unit}. "
             f'Head the column "{entry.label}", or name its unit in the same way.'
         )
-        yield layout.problem(column, text)
+        yield Concern.ASSUMED.caution(layout.problem(column, text, entry.key))
     if measure.unit == "working day":
-        yield layout.problem(column, f"{header} is converted for a week of five working days.")
-    for text in reader.match.cautions(header):
-        yield layout.problem(column, text)
+        text = f"{header} is converted for a week of five working days."
+        yield Concern.ADJUSTED.caution(layout.problem(column, text, entry.key))
+    for kind, text in reader.match.cautions(header):
+        yield kind.caution(layout.problem(column, text, entry.key))
 
 
 def _meaning(match: Match) -> str:
@@ -164,11 +172,7 @@ def _describe_rows(layout: Layout, rows: Sequence[int]) -> str:
     )
 
 
-def _describe_columns(layout: Layout, chosen: list[tuple[int, Match]]) -> str:
-    parts = []
-    for column, match in sorted(chosen, key=lambda pair: pair[0]):
-        text = layout.describe(column)
-        if layout.header(column) != match.entry.label or match.stated:
-            text += f" as {plain_name(match.entry.label)}{_meaning(match)}"
-        parts.append(text)
-    return f"Columns: {'; '.join(parts)}."
+def _read_as(layout: Layout, column: int, match: Match) -> str:
+    if layout.header(column) == match.entry.label and not match.stated:
+        return layout.describe(column)
+    return f"{layout.describe(column)} as {plain_name(match.entry.label)}{_meaning(match)}"

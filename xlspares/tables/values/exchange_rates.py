@@ -8,19 +8,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Grid, is_blank, quoted, text_of
-from xlspares.tables.schema import Setting
+from xlspares.tables.schema import Column, Setting
+from xlspares.tables.settings.reading_settings import EXCHANGE_RATES
 from xlspares.tables.settings.setting_sources import Source, Statement
-from xlspares.tables.table import Settings, Table, listed
+from xlspares.tables.table import Settings, Table
 from xlspares.tables.text.header_names import Match, names_of
 from xlspares.tables.text.languages import in_english
+from xlspares.tables.text.phrases import listed
 from xlspares.tables.text.units import currency_in, currency_of
 from xlspares.tables.values.cells import read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 from xlspares.tables.values.prices import CURRENCY, EXCHANGE_RATE
 
-_RATE = Setting(key="rate", label="The rate", kind="number", help="", positive=True, maximum=1e9)
+_RATE = Setting[float](
+    key="rate", label="The rate", kind="number", help="", positive=True, maximum=1e9
+)
 _SIGN = r"([a-z]{2,3}|[a-z]{0,2}[$£€¥₹])"
 _LABEL = re.compile(
     rf"(?:(?:exchange |fx )?rate(?: for| of)? \(?|1 ){_SIGN}\)?(?: ?(?:/|to|in|=) ?{_SIGN}?)?"
@@ -31,8 +36,8 @@ _DOLLARS = ("USD", "SGD", "AUD", "CAD", "NZD", "HKD", "BND", "TWD", "MXN")
 _SMALL_SHEET = 300
 _HOW = 'as in --exchange-rates "{0}=4.70" or a cell "{0} rate" with its value beside it'
 
-Used = Mapping[str, NDArray[Any]]
-"""The currency of each amount that is given, by key and record."""
+Used = Mapping[Column, NDArray[Any]]
+"""The currency of each amount that is given, by column and record."""
 
 
 def rates_given(
@@ -53,8 +58,8 @@ def rates_given(
 
 
 def _paired(settings: Settings) -> Iterator[Statement]:
-    place = settings.sources.get("exchange_rates", ("", ""))
-    for text in settings["exchange_rates"] or ():
+    place = settings.sources.get(EXCHANGE_RATES.key, ("", ""))
+    for text in settings[EXCHANGE_RATES] or ():
         if _PAIR.sub("", text).strip():
             remedy = "Give each currency with its rate, as in USD=4.70; EUR=5.10."
             raise InputError(Problem(f"Exchange rates is {quoted(text)}. {remedy}", *place))
@@ -86,24 +91,28 @@ def _tabled(grid: Grid) -> Iterator[Statement]:
                     yield Statement(currency_in(name) or currency_of(name), [rate], *place)
 
 
-def in_one_currency(table: Table, rates: Mapping[str, float], budget: str) -> Table:
+def in_one_currency(
+    table: Table, rates: Mapping[str, float], budget: str
+) -> tuple[Table, list[Caution]]:
     """`budget` is the budget's currency, if it names one. An amount that names none is in it."""
-    used = {key: np.where(table.given(key), c, "") for key, c in table.currencies.items()}
+    columns = {column.key: column for column in table.schema.columns}
+    shown = ((columns[key], names) for key, names in table.currencies.items())
+    used = {column: np.where(table.given(column), names, "") for column, names in shown}
     found = list(dict.fromkeys(name for names in used.values() for name in names if name))
     dollars = {*found, *rates, budget}.intersection(_DOLLARS)
     if len(dollars) == 1:
         dollar = dollars.pop()
-        used = {key: np.where(names == "$", dollar, names) for key, names in used.items()}
+        used = {column: np.where(names == "$", dollar, names) for column, names in used.items()}
         found = list(dict.fromkeys(dollar if name == "$" else name for name in found))
         rates = {dollar if name == "$" else name: rate for name, rate in rates.items()}
         budget = dollar if budget == "$" else budget
     table = replace(table, currencies={})
 
-    own = table[EXCHANGE_RATE.key] if table.has(EXCHANGE_RATE.key) else np.full(len(table), np.nan)
+    own = table[EXCHANGE_RATE] if table.has(EXCHANGE_RATE) else np.full(len(table), np.nan)
     is_rated = own > 0
     bare = [name for name in found if any((c == name)[~is_rated].any() for c in used.values())]
     if not found or not (rates or is_rated.any()):
-        return table.noting(_unconverted(table, used, found, budget))
+        return table, list(map(Concern.ASSUMED.caution, _unconverted(table, used, found, budget)))
     home = budget or next((name for name, rate in rates.items() if rate == 1), "")
     lacking = [name for name in bare if name not in rates and name != home]
     if len(lacking) > (0 if home else 1):
@@ -114,30 +123,30 @@ def in_one_currency(table: Table, rates: Mapping[str, float], budget: str) -> Ta
         raise InputError(_first(table, used, lacking, text))
     home = home or next(iter(lacking), "")
     factors = {name: rates.get(name, 1.0) / rates.get(home, 1.0) for name in found}
-    for key, names in used.items():
+    for column, names in used.items():
         usual = np.array([factors.get(name, 1.0) for name in names])
         is_own = is_rated & (names != "") & (names != home)
-        table = table.but(**{key: table[key] * np.where(is_own, own, usual)})
+        table = table.but(column, table[column] * np.where(is_own, own, usual))
     how = [f"{name} times {factors[name]:.6g}" for name in bare if factors[name] != 1]
     how += ["each row's Exchange rate"] if np.any(is_rated & (own != 1)) else []
     goal = f"into {home}, which is taken as" if home else "into"
     text = f"Prices are converted {goal} the budget's currency: {listed(how, 8)}."
-    return table.noting([_first(table, used, found, text)] if how else [])
+    return table, [Concern.ADJUSTED.caution(_first(table, used, found, text))] if how else []
 
 
 def _first(table: Table, used: Used, names: Sequence[str], text: str) -> Problem:
-    cells = ((key, np.flatnonzero(np.isin(used[key], names))) for key in used)
-    return next(table.problem(key, int(records[0]), text) for key, records in cells if len(records))
+    cells = ((column, np.flatnonzero(np.isin(used[column], names))) for column in used)
+    return next(table.problem(c, int(records[0]), text) for c, records in cells if len(records))
 
 
 def _unconverted(table: Table, used: Used, found: Sequence[str], budget: str) -> list[Problem]:
     others = [name for name in found if name != (budget or found[0])]
-    is_partial = any(((names == "") & table.given(key)).any() for key, names in used.items())
+    is_partial = any(((names == "") & table.given(column)).any() for column, names in used.items())
     if others:
         beside = "the budget" if budget else "those before it"
         both = f"{others[0]}, not {budget or found[0]}"
         finding = f"This price is in another currency than {beside} ({both})"
-    elif found and is_partial and table.has(CURRENCY.key) and not budget:
+    elif found and is_partial and table.has(CURRENCY) and not budget:
         others, finding = list(found), f"This price is in {found[0]}, and others name no currency"
     else:
         return []

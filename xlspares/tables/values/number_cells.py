@@ -8,6 +8,7 @@ from collections.abc import Container, Iterable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Concern
 from xlspares.tables.grid import Cell, is_blank, text_of
 from xlspares.tables.schema import Column, Entry, Unit
 from xlspares.tables.text.header_names import Match
@@ -81,7 +82,7 @@ def _percent_factor(reader: ColumnReader, values: Floats, scaled: Mask) -> float
     text = (
         f"is read as {meant if is_whole else 'a fraction of 1, though its header says %'}.{{more}}"
     )
-    reader.warn(np.flatnonzero(scaled & (values > 0)).tolist(), text)
+    reader.warn(np.flatnonzero(scaled & (values > 0)).tolist(), Concern.ASSUMED, text)
     return 0.01 if is_whole else 1.0
 
 
@@ -116,7 +117,9 @@ def typed_numerals(reader: ColumnReader) -> Figures:
     parsed = {text: _value(reader.entry, found, mark) for text, found in numerals.items()}
     multiples = {text for text in with_unit if numerals[text].scale != 1 and parsed[text]}
     if scaled := [index for index, cell in enumerate(reader.cells) if cell in multiples]:
-        reader.warn(scaled, f"is read as {parsed[reader.cells[scaled[0]]]:,.10g}.{{more}}")
+        reader.warn(
+            scaled, Concern.ADJUSTED, f"is read as {parsed[reader.cells[scaled[0]]]:,.10g}.{{more}}"
+        )
     return _figures(reader, parsed, with_unit)
 
 
@@ -232,7 +235,7 @@ def _decimal_mark(reader: ColumnReader, numerals: Mapping[str, Numeral]) -> str:
         if mark := rule(reader, separator, doubtful):
             if separator in guessed and isinstance(reader.entry, Column):
                 text = f"is read as {first.value(mark):g}. If that is wrong, set Decimal mark."
-                reader.warn([index], text)
+                reader.warn([index], Concern.ASSUMED, text)
             return mark
     reader.refuse(
         index,

@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlspares.cautions import Concern
 from xlspares.errors import Problem
 from xlspares.tables.grid import quoted
-from xlspares.tables.schema import NOT_GIVEN, Column, Entry
-from xlspares.tables.table import Table, counted
+from xlspares.tables.schema import NOT_GIVEN, Column, Entry, Numbers, Texts
+from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import plain_name
-from xlspares.tables.text.header_units import measure_of
+from xlspares.tables.text.header_units import Measure, measure_of
 from xlspares.tables.text.number_formats import currency_shown
+from xlspares.tables.text.phrases import counted
 from xlspares.tables.text.units import currency_in, currency_of
 from xlspares.tables.values.column_reader import ColumnReader
 
-CURRENCY = Column(
+CURRENCY = Column[Texts](
     key="currency",
     label="Currency",
     kind="text",
@@ -28,7 +30,7 @@ CURRENCY = Column(
     is_aside=True,
     blank="",
 )
-EXCHANGE_RATE = Column(
+EXCHANGE_RATE = Column[Numbers](
     key="exchange_rate",
     label="Exchange rate",
     kind="number",
@@ -38,7 +40,7 @@ EXCHANGE_RATE = Column(
     is_aside=True,
     blank=NOT_GIVEN,
 )
-PRICE_UNIT = Column(
+PRICE_UNIT = Column[Texts](
     key="price_unit",
     label="Price unit",
     kind="text",
@@ -57,11 +59,11 @@ _ROMAN = {"C": "100", "M": "1000"}
 def priced(table: Table, readers: Mapping[str, ColumnReader], problems: list[Problem]) -> Table:
     """With prices for one unit, and their `currencies` noted."""
     for key, reader in readers.items():
-        if reader.entry.pack_key:
-            table = _per_unit(table, reader, problems)
+        if isinstance(reader.entry, Column) and reader.entry.pack:
+            table = _per_unit(table, reader.entry, reader.match.measure, problems)
         if reader.entry.kind == "money" and (shown := _currencies(table, reader)) is not None:
             table = replace(table, currencies={**table.currencies, key: shown})
-            table = table.noting(_contradiction(table, reader))
+            table = table.warning(*map(Concern.ASSUMED.caution, _contradiction(table, reader)))
     return table
 
 
@@ -75,12 +77,11 @@ def _lot(entry: Entry, text: str) -> float | None:
     return 0.0 if measure.is_per_pack else round(1 / measure.scale, 6)
 
 
-def _per_unit(table: Table, reader: ColumnReader, problems: list[Problem]) -> Table:
-    entry, measure = reader.entry, reader.match.measure
+def _per_unit(table: Table, entry: Column, measure: Measure, problems: list[Problem]) -> Table:
     lots = np.full(len(table), 0.0 if measure.is_per_pack else 1.0)
-    where, warnings = entry.key, []
-    if table.has(PRICE_UNIT.key) and measure.scale >= 1:
-        where, texts = PRICE_UNIT.key, table[PRICE_UNIT.key]
+    where = entry
+    if table.has(PRICE_UNIT) and measure.scale >= 1:
+        where, texts = PRICE_UNIT, table[PRICE_UNIT]
         # M is a thousand among the electrical trade's E and C, and else a metre.
         roman = _ROMAN if {"E", "C"} & set(texts) else {}
         known = {text: _lot(entry, roman.get(text, text)) for text in set(texts)}
@@ -92,21 +93,22 @@ def _per_unit(table: Table, reader: ColumnReader, problems: list[Problem]) -> Ta
             )
             problems.append(table.problem(where, record, text))
     if (is_pack := lots == 0).any():
-        is_known = table.given(entry.pack_key) if entry.pack_key in table.values else ~is_pack
-        lots = np.where(is_pack, table.values.get(entry.pack_key, 1.0), lots).clip(min=1)
+        pack = entry.pack if entry.pack and entry.pack.is_among(table.schema.columns) else None
+        is_known = table.given(pack) if pack else ~is_pack
+        lots = np.where(is_pack, table[pack] if pack else 1.0, lots).clip(min=1)
         text = (
             "The price is for a pack, and no Pack size says how many that holds. Give that, or a"
             " Price unit, or the price of one unit."
         )
-        unknown = np.flatnonzero(is_pack & ~is_known & table.given(entry.key))
+        unknown = np.flatnonzero(is_pack & ~is_known & table.given(entry))
         problems += (table.problem(where, record, text) for record in unknown)
     if len(divided := np.flatnonzero(lots > 1)):
         text = (
             f"{plain_name(entry.label)} is for {lots[divided[0]]:,.0f} units here, and is divided"
             f" by that. Prices are divided so in {counted(len(divided), 'row')}."
         )
-        warnings.append(table.problem(where, divided[0], text))
-    return table.but(**{entry.key: table[entry.key] / np.nan_to_num(lots, nan=1)}).noting(warnings)
+        table = table.warning(Concern.ADJUSTED.caution(table.problem(where, divided[0], text)))
+    return table.but(entry, table[entry] / np.nan_to_num(lots, nan=1))
 
 
 def _currencies(table: Table, reader: ColumnReader) -> NDArray[Any] | None:
@@ -114,9 +116,9 @@ def _currencies(table: Table, reader: ColumnReader) -> NDArray[Any] | None:
     formats = {record: currency_shown(code) for record, code in reader.formats().items()}
     is_mixed = len(set(formats.values()) - {""}) > 1
     header = reader.match.measure.currency
-    if not (header or reader.currencies or any(formats.values()) or table.has(CURRENCY.key)):
+    if not (header or reader.currencies or any(formats.values()) or table.has(CURRENCY)):
         return None
-    column = table[CURRENCY.key] if table.has(CURRENCY.key) else [""] * len(table)
+    column = table[CURRENCY] if table.has(CURRENCY) else [""] * len(table)
     named = {text: text and (currency_in(text) or currency_of(text)) for text in set(column)}
     found = []
     for record, (cell, text) in enumerate(zip(reader.cells, column, strict=True)):
@@ -127,7 +129,7 @@ def _currencies(table: Table, reader: ColumnReader) -> NDArray[Any] | None:
 
 def _contradiction(table: Table, reader: ColumnReader) -> list[Problem]:
     header = reader.match.measure.currency
-    column = table[CURRENCY.key] if header and table.has(CURRENCY.key) else ()
+    column = table[CURRENCY] if header and table.has(CURRENCY) else ()
     other = next((i for i, text in enumerate(column) if text and currency_in(text) != header), None)
     if other is None:
         return []
@@ -135,4 +137,4 @@ def _contradiction(table: Table, reader: ColumnReader) -> list[Problem]:
         f'The currency here is {column[other]}, but "{table.headers[reader.entry.key]}" is taken to'
         f" be in {header}, as its header says. If it is not, take that out of the header."
     )
-    return [table.problem(CURRENCY.key, other, text)]
+    return [table.problem(CURRENCY, other, text)]

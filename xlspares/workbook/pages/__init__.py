@@ -4,8 +4,9 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
+from xlspares.cautions import Concern
 from xlspares.planners.core.report import Report
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 from xlspares.workbook.ooxml.ownership import SheetNames
 from xlspares.workbook.pages import summary_sheet
 from xlspares.workbook.pages.chart_data import ChartData
@@ -38,7 +39,8 @@ def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -
         warning = (
             f"These sheets are from an earlier run, and may be out of date: {listed(earlier, 30)}."
         )
-        reports = [replace(reports[0], warnings=(warning, *reports[0].warnings)), *reports[1:]]
+        cautions = Concern.STALE.caution(warning), *reports[0].cautions
+        reports = [replace(reports[0], cautions=cautions), *reports[1:]]
     plan = lead.tables[lead.overview.plan] if lead.overview else lead.results[0]
     plan_sheet = names.choose(plan.title)
     places = Places(plan_sheet, plan) if plan.live else None

@@ -34,7 +34,7 @@ def entries_of(layouts: Sequence[Layout]) -> list[Column]:
     """Those that the first planner lacks come first, and those that only qualify others last."""
     entries = {c.key: c for layout in reversed(layouts) for c in layout.schema.columns}
     order = dict.fromkeys(c.key for layout in layouts for c in layout.schema.columns)
-    missing = [{key for group in layout.missing() for key in group} for layout in layouts]
+    missing = [{c.key for group in layout.missing() for c in group} for layout in layouts]
     return sorted(
         map(entries.__getitem__, order),
         key=lambda c: (not c.required, [c.key not in keys for keys in missing], c.is_aside),
@@ -109,11 +109,10 @@ def _note(layouts: Sequence[Layout], entry: Column) -> str:
     found = [(s, column) for s in layouts for column, _ in s.matches.get(entry.key, ())]
     if headers := list(dict.fromkeys(f'"{sheet.header(column)}"' for sheet, column in found)):
         return f"Found: {' and '.join(headers[:2])}."
-    groups = [(s.schema, g) for s in layouts for g in s.missing() if entry.key in g]
+    groups = [(s.schema, g) for s in layouts for g in s.missing() if entry.is_among(g)]
     if not groups:
         return ""
-    labels = {column.key: plain_name(column.label) for column in groups[0][0].columns}
-    rest = "".join(f" or {labels.get(key, key)}" for key in groups[0][1] if key != entry.key)
+    rest = "".join(f" or {plain_name(c.label)}" for c in groups[0][1] if c.key != entry.key)
     title = next((p.title for p in all_planners().values() if p.schema is groups[0][0]), "")
     need = "Needed." if len(groups) == len(layouts) and not rest else f"{title} needs it{rest}."
     hint = likely_column(first, entry, {c for layout in layouts for c in layout.matched()})

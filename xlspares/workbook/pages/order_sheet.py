@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlspares.models.arrays import Ints
-from xlspares.planners.core.overview import Lines
+from xlspares.planners.core.overview import OrderLines
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import ResultTable, plain_cells
 from xlspares.tables.combine.repeated_parts import same_name
@@ -66,7 +66,7 @@ def order_page(name: str, report: Report, places: Places | None) -> Page:
     return page
 
 
-def _by_supplier(lines: Lines) -> list[tuple[str, Ints]]:
+def _by_supplier(lines: OrderLines) -> list[tuple[str, Ints]]:
     groups: dict[str, list[int]] = {}
     for part in np.flatnonzero(lines.units).tolist():
         groups.setdefault(same_name(lines.supplier[part]), []).append(part)
@@ -82,7 +82,7 @@ def _section(
     row: int,
     title: str,
     plan: ResultTable,
-    lines: Lines,
+    lines: OrderLines,
     parts: Ints,
     places: Places | None,
 ) -> float:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
+from xlspares.fleet.demand.removals_log import REMOVALS
 from xlspares.planners import all_planners
 from xlspares.planners.core.results import Field, ResultTable
 from xlspares.planners.formulas import plan_summary
 from xlspares.planners.formulas.single_part import SCALARS
-from xlspares.planners.spares.removals import REMOVALS
 from xlspares.tables.history import flying_hours
 from xlspares.tables.schema import Column
-from xlspares.tables.settings.resolving import READING_SETTINGS
+from xlspares.tables.settings.reading_settings import READING_SETTINGS
 from xlspares.workbook.pages.page import Page
 from xlspares.workbook.pages.table_sheet import table_page
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlspares.planners.core.overview import LISTED, Overview, Tile
+from xlspares.cautions import gravest_first
+from xlspares.planners.core.overview import LISTED, Basis, Overview, Tile
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import ResultTable, plain
-from xlspares.tables.table import counted
+from xlspares.tables.text.phrases import counted
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.chart_data import ChartData, chart_height
 from xlspares.workbook.pages.page import Alert, Area, Page, Strip, Style, on_sheet
@@ -23,7 +24,6 @@ _MOST_TILES, _MOST_WARNINGS, _MOST_REASONS, _BODY_ROWS = 5, 5, 4, 17
 _TILE = Style(size=9, colour=styling.GREY, fill=styling.PALE, align="left", indent=1)
 _LARGE = replace(_TILE, size=22, bold=True, colour=styling.NAVY)
 _LINK = Style(bold=True, colour=styling.LINK)
-_ADDRESSED = re.compile(r"[^:]*![A-Z]+\d+: ")
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,13 @@ class Links:
 
 
 def leading(reports: Sequence[Report]) -> Report:
-    return max(reports, key=lambda report: report.overview.precedence if report.overview else -1)
+    """Return the report whose decision the Summary gives. Among equals it is the first."""
+    with_overview = [report for report in reports if report.overview]
+    return max(with_overview or reports, key=_basis)
+
+
+def _basis(report: Report) -> Basis:
+    return report.overview.basis if report.overview else Basis.OTHER_TABLE
 
 
 def summary_page(name: str, reports: Sequence[Report], data: ChartData, links: Links) -> Page:
@@ -174,12 +180,10 @@ def has_room_for_warnings(reports: Sequence[Report]) -> bool:
 
 
 def _warnings(sheet: TopDownLayout, reports: Sequence[Report], overflow: str) -> None:
-    """Where there are too many, those that name a cell to mend come first."""
-    warnings = list(itertools.chain(*warnings_of(reports).values()))
-    if not warnings:
+    """Show the gravest warnings, and link to the sheet that has them all."""
+    cautions = gravest_first(caution for report in reports for caution in report.cautions)
+    if not (warnings := list(dict.fromkeys(map(str, cautions)))):
         return
-    if not has_room_for_warnings(reports):
-        warnings.sort(key=lambda text: not (_ADDRESSED.match(text) or "out of date" in text))
     sheet.add(6)
     for warning in warnings[:_MOST_WARNINGS]:
         sheet.paragraph(warning, replace(WARNING, size=9))
@@ -196,14 +200,14 @@ def _others(sheet: TopDownLayout, reports: Sequence[Report], links: Links) -> No
     others = [
         (report, start)
         for report, start in zip(reports, links.starts, strict=True)
-        if report is not lead and report.title not in weighed
+        if report is not lead and _basis(report) not in weighed
     ]
     if others:
         sheet.heading("Also in this workbook", SUBHEAD)
     style = replace(styling.BODY, wrap=True)
     for report, start in others:
         text = report.headline[0]
-        if report.overview and report.overview.precedence:
+        if _basis(report) is not Basis.OTHER_TABLE:
             text = f"Another way to stock the same parts, and not a further order. {text}"
         link = _link(links.details, 0, 0, report.title, 3, start)
         sheet.add(

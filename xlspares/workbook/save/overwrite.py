@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import IO
 
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.save import backups, change_digests, csv_checksum, output_names
 from xlspares.workbook.save.atomic import replacing

@@ -7,7 +7,7 @@ from pathlib import Path
 from xlspares.errors import InputError
 from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import Example, Planner
-from xlspares.tables.table import listed
+from xlspares.tables.text.phrases import listed
 from xlspares.workbook.save.atomic import replacing
 
 BLANK, DEMO = "blank", "demo"

@@ -120,7 +120,7 @@ def _calls(
         yield _Call(typed(plan_summary.NAME, totalled, given), plan_summary.HELP, 2)
     for planner in planners:
         for formula in planner.formulas:
-            given = [cells.get(setting.label, "") for setting in planner.arguments_of(formula)]
+            given = [cells.get(setting.label, "") for setting in formula.arguments]
             call = typed(formula.name, planner, given)
             yield _Call(call, formula.help, len(formula.fields), has_header=True)
     for scalar in SCALARS:

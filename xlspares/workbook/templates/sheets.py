@@ -7,12 +7,12 @@ from typing import IO, Any
 
 import xlsxwriter
 
+from xlspares.fleet.demand.removals_log import REMOVALS
 from xlspares.planners.core.declaration import Example, Planner
 from xlspares.planners.core.request import settings_of
-from xlspares.planners.spares.removals import REMOVALS
 from xlspares.tables.grid import Cell
 from xlspares.tables.schema import Column, Schema, Setting
-from xlspares.tables.settings.resolving import READING_SETTINGS
+from xlspares.tables.settings.reading_settings import READING_SETTINGS
 from xlspares.tables.settings.setting_sources import SETTINGS_SHEET
 from xlspares.tables.text.header_names import names_of
 from xlspares.workbook.ooxml.ownership import FORMAT_NAME, FORMAT_VERSION
@@ -57,7 +57,10 @@ def _input_sheet(book: Any, schemas: Sequence[Schema], about: str, example: Exam
     """Returns the table's place, header included."""
     columns: dict[str, Column] = {}
     for column in (
-        column for schema in schemas for column in schema.columns if not column.is_aside
+        column
+        for schema in schemas
+        for column in schema.columns
+        if column.in_templates and not column.is_aside
     ):
         columns.setdefault(column.key, column)
     has_history = any(schema.history for schema in schemas)

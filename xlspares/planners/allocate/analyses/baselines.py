@@ -1,4 +1,4 @@
-"""What other ways of spending would achieve: the cost curve, the usual rule, and the MQRs.
+"""Baselines are what other ways of spending would achieve: the cost curve, the rule and the MQRs.
 
 Each obeys the same packs and minimum orders as the plan, and may use the same repairs.
 """
@@ -11,16 +11,27 @@ from xlspares.models.arrays import Ints
 from xlspares.models.stocking import allocation, frontier
 from xlspares.models.stocking.frontier import Frontier
 from xlspares.planners.allocate.inputs import Inputs
-from xlspares.planners.allocate.solve import Plan, solve, spend
-from xlspares.planners.goals import cost_curve
+from xlspares.planners.allocate.solve import Plan, spend
+from xlspares.planners.core.run import Run
 from xlspares.planners.goals.goal import Achievement
-from xlspares.planners.spares.order_rules import read_sources
+from xlspares.planners.goals.orders import MqrPlan, Orders
 
+POINTS = 60
+"""A cost curve is shown with at most this many points."""
 _CURVE_RISK = 0.01
+_REMAINING_SHARE = 0.01
+
+
+def natural_end(curve: Frontier) -> float:
+    """Return the cost by which 99% of the loss that stock can remove is gone."""
+    first, last = curve.loss[0], curve.loss[-1]
+    return curve.cost_to_reach(last + _REMAINING_SHARE * (first - last)) or 0.0
 
 
 @dataclass(frozen=True)
 class Alternative:
+    """This is what another stock achieves, in the terms of the plan's objective."""
+
     achieved: Achievement
     fill_rate: float | None
 
@@ -35,8 +46,25 @@ class Alternative:
         return self.achieved.cost
 
 
+@dataclass(frozen=True)
+class Option:
+    """This is an order that could be sent, with what it would achieve."""
+
+    name: str
+    orders: Orders
+    result: Alternative
+
+    @classmethod
+    def of(cls, name: str, plan: Plan, orders: Orders) -> "Option":
+        inputs = plan.inputs
+        # The budget planner repairs even where the allocation is told to ignore repairs.
+        sources = inputs.fleet.sources if orders.repair.any() else inputs.sources
+        cost = sources.total(orders.buy, orders.repair)
+        return cls(name, orders, Alternative.beside(plan, inputs.held + orders.units, cost))
+
+
 def _frontiers(plan: Plan, reach: Ints) -> tuple[Frontier, Frontier]:
-    """The best plans and the equal-protection plans, to well beyond the stock `reach`."""
+    """Return the best plans and the equal-protection plans, to well beyond the stock `reach`."""
     inputs = plan.inputs
     parts = replace(inputs.uncovered, objective=plan.parts.objective)
     top = np.maximum(parts.ample(_CURVE_RISK), parts.rounded_up(reach + 1))
@@ -47,63 +75,53 @@ def _frontiers(plan: Plan, reach: Ints) -> tuple[Frontier, Frontier]:
 
 @dataclass(frozen=True)
 class Baselines:
-    """Results are matched in the terms of the plan's objective."""
-
-    plan: Plan
     best: Frontier
     by_rule: Frontier
     rule: Alternative
     rule_cost_for_same_ebo: float | None
-    """With one protection level for every part, moved until it matches the plan."""
+    """One protection level for every part would cost this, to do as well as the plan."""
     cost_for_rule_ebo: float
-    mqr: tuple[Alternative, Alternative] | None
-    """The MQR plan, and the best plan for the same money."""
+    mqr_plan: Option | None
+    best_for_mqr_money: Alternative | None
+
+    @property
+    def mqr(self) -> tuple[Alternative, Alternative] | None:
+        """Return the MQR plan's result and the best for the same money, if there are both."""
+        by_mqr, best = self.mqr_plan, self.best_for_mqr_money
+        return (by_mqr.result, best) if by_mqr and best else None
 
 
-def solve_and_compare(inputs: Inputs) -> Baselines:
-    plan = solve(inputs)
-    ours = plan.achieved
+def baselines_of(plan: Plan, run: Run) -> Baselines:
+    inputs, ours = plan.inputs, plan.achieved
     rule = Alternative.beside(plan, inputs.rule_stock, inputs.cost(inputs.rule_stock))
     best, by_rule = _frontiers(plan, np.maximum(plan.stock, inputs.rule_stock))
     known = [rule.cost, best.cost_to_reach(rule.achieved.loss)]
     known += [ours.cost] if ours.loss <= rule.achieved.loss else []
     cheapest = min(cost for cost in known if cost is not None)
     rule_for_ours = by_rule.cost_to_reach(ours.loss)
-    return Baselines(plan, best, by_rule, rule, rule_for_ours, cheapest, _mqr_plans(plan))
+    by_mqr = _mqr_plan(plan, run) if inputs.fleet.mqr.is_listed else None
+    rival = _best_for(plan, by_mqr.result.cost, run) if by_mqr and by_mqr.result.cost else None
+    return Baselines(best, by_rule, rule, rule_for_ours, cheapest, by_mqr, rival)
 
 
-def trace_curve(inputs: Inputs) -> tuple[Inputs, Frontier]:
-    """The best plans up to the budget, or with none, for as long as they do any good."""
-    furthest = spend(replace(inputs, method="exact"), inputs.goal.value)
+def trace_curve(inputs: Inputs, run: Run) -> tuple[Inputs, Frontier]:
+    """Return the best plans up to the budget, or with none, for as long as they do any good."""
+    furthest = spend(replace(inputs, method="exact"), run, inputs.goal.value)
     best, _ = _frontiers(furthest, furthest.stock)
-    end = inputs.goal.value if inputs.goal.kind == "budget" else cost_curve.natural_end(best)
-    return inputs, best.thinned(end, cost_curve.POINTS)
+    end = inputs.goal.value if inputs.goal.kind == "budget" else natural_end(best)
+    return inputs, best.thinned(end, POINTS)
 
 
-def mqr_orders(inputs: Inputs) -> tuple[Ints, Ints]:
-    """The budget planner's purchases and repairs where it has run, and else all that MQRs need."""
-    theirs = inputs.budget_plan and inputs.budget_plan.tables["plan"]
-    if theirs and np.array_equal(theirs.column("part_number"), inputs.table["part_number"]):
-        return theirs.column("buy"), theirs.column("repair")
-    return inputs.orders_to_reach(inputs.limits.mqr)
+def _mqr_plan(plan: Plan, run: Run) -> Option:
+    """Evaluate the budget planner's orders where it has run, and else all that the MQRs need."""
+    inputs, earlier = plan.inputs, run.earlier(MqrPlan)
+    orders = earlier.orders.for_list(inputs.fleet) if earlier else None
+    return Option.of("MQR plan", plan, orders or inputs.orders_to_reach(inputs.limits.mqr))
 
 
-def mqr_cost(inputs: Inputs, buy: Ints, repair: Ints) -> float:
-    """The budget planner repairs even where this one is told to ignore repairs."""
-    sources = read_sources(inputs.table) if repair.any() else inputs.sources
-    return sources.total(buy, repair)
-
-
-def _mqr_plans(plan: Plan) -> tuple[Alternative, Alternative] | None:
-    inputs, limits = plan.inputs, plan.inputs.limits
-    if not inputs.table.has("mqr"):
-        return None
-    buy, repair = mqr_orders(inputs)
-    cost = mqr_cost(inputs, buy, repair)
-    free = inputs.within(limits.floor_without_mqr, limits.covered)
+def _best_for(plan: Plan, cost: float, run: Run) -> Alternative | None:
+    inputs = plan.inputs
+    free = inputs.within(inputs.limits.floor_without_mqr, inputs.limits.covered)
     parts = replace(free, objective=plan.parts.objective)
-    best = allocation.for_budget(parts, cost, "exact", inputs.time_left) if cost else None
-    if best is None:
-        return None
-    by_mqr = Alternative.beside(plan, inputs.held + buy + repair, cost)
-    return by_mqr, Alternative.beside(plan, best.stock, inputs.cost(best.stock, parts))
+    best = allocation.for_budget(parts, cost, "exact", run.time_left)
+    return Alternative.beside(plan, best.stock, inputs.cost(best.stock, parts)) if best else None

@@ -1,4 +1,4 @@
-"""The range in which a stock's backorders are likely to fall, where demand comes from history."""
+"""Where demand comes from history, a stock's backorders are likely to fall within a range."""
 
 from dataclasses import dataclass
 
@@ -9,8 +9,6 @@ from xlspares.models.demand import likely_range
 from xlspares.models.demand.likely_range import Outlook
 from xlspares.models.stocking.backorders import spares_needed
 from xlspares.planners.allocate.solve import Plan
-from xlspares.planners.core.report import Figure
-from xlspares.planners.goals.goal_report import backorders_text
 
 _HORIZON_DAYS = 730
 
@@ -20,12 +18,9 @@ class Likely:
     low: float
     high: float
 
-    def __str__(self) -> str:
-        return f"{backorders_text(self.low)} to {backorders_text(self.high)}"
-
 
 def likely_backorders(plan: Plan, periods: int | None = None) -> Likely | None:
-    """Their mean over so many periods. It rests on the auto model, whichever made the plan."""
+    """Return the range of their mean over some periods, by the auto model whatever the plan's."""
     pipelines = plan.inputs.pipelines
     if (learned := pipelines.learned) is None or not plan.solution.feasible:
         return None
@@ -50,7 +45,7 @@ def likely_backorders(plan: Plan, periods: int | None = None) -> Likely | None:
 
 
 def _rule(plan: Plan, spare: Ints) -> likely_range.Stocking:
-    """Stocks each part up to the same worth for its price as the plan does."""
+    """Return a rule that stocks each part up to the same worth for its price as the plan does."""
     parts, pipelines = plan.parts, plan.inputs.pipelines
     assert pipelines.learned is not None
     own, price, weight = pipelines.learned.which, parts.sources.price, parts.objective.weight
@@ -65,21 +60,3 @@ def _rule(plan: Plan, spare: Ints) -> likely_range.Stocking:
         return np.clip(wanted, least, most).astype(np.int64)
 
     return stocking
-
-
-def figures(likely: Likely | None, when: str = "over the next two years") -> list[Figure]:
-    low, high = (likely.low, likely.high) if likely else (None, None)
-    meaning = f"Nine times in ten, mean backorders {when} fall between these two."
-    return [
-        Figure("likely_low", low, "Likely backorders, from" if likely else "", "number", meaning),
-        Figure("likely_high", high, "Likely backorders, to" if likely else "", "number"),
-    ]
-
-
-def sentences(likely: Likely | None) -> list[str]:
-    if likely is None:
-        return []
-    return [
-        f"Judged by this list's own past, backorders over the next two years will average {likely},"
-        " with 90% confidence."
-    ]

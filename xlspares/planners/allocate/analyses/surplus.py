@@ -1,4 +1,4 @@
-"""What is held beyond need: above what the plan would buy from nothing, at its own margin."""
+"""Surplus is stock above what the plan would buy from nothing, at its own value for money."""
 
 from dataclasses import replace
 
@@ -22,8 +22,10 @@ def surplus_units(plan: Plan) -> Ints:
 
 
 def _need(plan: Plan) -> Ints:
-    """A minimum order that is not worth placing does not make the units already held useless. So
-    the need is the larger of the stock bought singly and that bought by the rules."""
+    """Return the larger of the stock that would be bought singly and that bought by the rules.
+
+    A minimum order that is not worth placing does not make the units already held useless.
+    """
     inputs, rules = plan.inputs, plan.inputs.sources
     ways = [Sources.of(rules.price)]
     if np.any(rules.smallest_order > 1):
@@ -34,7 +36,7 @@ def _need(plan: Plan) -> Ints:
 
 
 def _bought_afresh(plan: Plan, sources: Sources) -> Ints | None:
-    """None where the plan has no margin, because it has no target and buys nothing."""
+    """Return the stock to buy from nothing, or None if the plan has no target and buys nothing."""
     inputs, own = plan.inputs, plan.parts
     # A part with no price could not be bought again, so it keeps its stock.
     held = np.where(sources.price > 0, 0, plan.stock)
@@ -53,7 +55,7 @@ def _bought_afresh(plan: Plan, sources: Sources) -> Ints | None:
 
 
 def _best_forgone(plan: Plan) -> float:
-    """Its gain for its price. The search gives no margin when all that is affordable was bought."""
+    """Return the best gain for its price that was not bought, for a search that gave no margin."""
     parts, price = plan.parts, plan.parts.sources.price
     allowed = (plan.stock < parts.most) & (price > 0)
     return float(max(parts.gain(plan.stock)[allowed] / price[allowed], default=0.0))

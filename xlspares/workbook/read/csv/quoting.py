@@ -13,7 +13,9 @@ from xlspares.workbook.read.header_guess import is_figure, is_header
 Rows = list[list[str]]
 
 
-def split_rows(text: str, separator: str, name: str, first_line: int) -> tuple[Rows, list[str]]:
+def split_rows(
+    text: str, separator: str, name: str, first_line: int
+) -> tuple[Rows, list[str | Problem]]:
     """The rows, and warnings. `first_line` is the file's number for the first line of the text."""
     lines = io.StringIO(text, newline="").readlines()
     rows: Rows = []
@@ -53,7 +55,7 @@ def split_rows(text: str, separator: str, name: str, first_line: int) -> tuple[R
             raise InputError(Problem(fault, name, f"A{index + 1}"))
         if len(own) > 1 and shape.may_hold_rows(own):
             doubt = f"{opens}, so {len(own)} lines are read as one row. If they are not, remove it."
-            doubts.append(str(Problem(doubt, name, f"A{index + 1}")))
+            doubts.append(Problem(doubt, name, f"A{index + 1}"))
     more = [f"{len(doubts) - 3:,} more rows of {name} take several lines."] if doubts[3:] else []
     return rows, doubts[:3] + more
 

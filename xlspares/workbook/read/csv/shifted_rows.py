@@ -13,7 +13,7 @@ Row = Sequence[str]
 _SEARCHED = 50
 
 
-def check_widths(rows: Sequence[Row], separator: str, name: str) -> list[str]:
+def check_widths(rows: Sequence[Row], separator: str, name: str) -> list[Problem]:
     """Refuses rows that overrun the header. Gives warnings where only an empty cell does."""
     lengths = collections.Counter(map(len, filter(None, rows)))
     header = _find_header(rows, lengths) if len(lengths) > 1 else None
@@ -36,7 +36,7 @@ def check_widths(rows: Sequence[Row], separator: str, name: str) -> list[str]:
     if over and _is_surely_header(rows, header, [index for index, _ in over], separator):
         raise InputError(problem(at, "The row has more cells than the header.") for at in over)
     fault = "The row has more cells than the others, so a figure may have been split in two."
-    return [str(problem(at, fault)) for at in padded[:3]]
+    return [problem(at, fault) for at in padded[:3]]
 
 
 def _table_part(row: Row) -> Row:

@@ -1,0 +1,1 @@
+"""These modules turn typed rates, flying hours and history into each part's demand."""

@@ -1,1 +1,0 @@
-"""What several planners share: columns, demand, stock position, goals and cost curves."""
