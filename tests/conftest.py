@@ -1,4 +1,6 @@
+import functools
 import gc
+import itertools
 import os
 import shutil
 import sys
@@ -6,6 +8,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+import xlspares
 
 # Workers that each start a thread for every core only wait for one another.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -15,6 +19,7 @@ settings.register_profile("thorough", deadline=None, max_examples=1500, database
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+_MADE_ONCE = ("demo_run", "filled_example", "refilled")
 
 
 @pytest.fixture(scope="session")
@@ -40,6 +45,37 @@ def soffice():
     return program
 
 
+@pytest.fixture(scope="session")
+def demo_run(tmp_path_factory):
+    """Give the demo's reports and folder. Tests share them, so copy a file before changing it."""
+    folder = tmp_path_factory.mktemp("demo")
+    return xlspares.demo(folder), folder
+
+
+@pytest.fixture(scope="session")
+def filled_example(tmp_path_factory):
+    """Give a function from an example's name to its reports and its plan, which tests share."""
+
+    @functools.cache
+    def filled(name):
+        xlspares.new(path := tmp_path_factory.mktemp("example") / "a.xlsx", name)
+        return xlspares.fill(path), path.with_stem("a-plan")
+
+    return filled
+
+
+@pytest.fixture(scope="session")
+def refilled(tmp_path_factory):
+    """Give a function from a released workbook to its reports and new plan, which tests share."""
+
+    @functools.cache
+    def filled(path):
+        out = tmp_path_factory.mktemp("released") / "again.xlsx"
+        return xlspares.fill(path, out), out
+
+    return filled
+
+
 @pytest.fixture
 def home(tmp_path, monkeypatch):
     """An empty home, so that no test touches the add-in of whoever runs it."""
@@ -50,8 +86,13 @@ def home(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """A skip would fail CI, where these can never run."""
+    """Send the tests that share a plan to one worker, and leave out those for another system."""
+    for item, fixture in itertools.product(items, _MADE_ONCE):
+        if fixture in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group(fixture))
+    # A skip would fail CI, where these can never run.
     if sys.platform != "win32":
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("windows")])
         items[:] = [item for item in items if not item.get_closest_marker("windows")]

@@ -1,3 +1,6 @@
+import functools
+import shutil
+
 import pytest
 
 import xlspares
@@ -26,16 +29,31 @@ def windows_excel(home, monkeypatch):
     yield from _started("win32", monkeypatch)
 
 
-@pytest.fixture
-def tang(tmp_path):
-    xlspares.new(tmp_path / "tang.xlsx", "tang")
-    return tmp_path / "tang.xlsx"
+@pytest.fixture(scope="session")
+def template(tmp_path_factory):
+    """Give a function from a template's name to its file, which is written once."""
+
+    @functools.cache
+    def written(name):
+        xlspares.new(path := tmp_path_factory.mktemp("template") / f"{name}.xlsx", name)
+        return path
+
+    return written
 
 
 @pytest.fixture
-def trainers(tmp_path):
-    xlspares.new(tmp_path / "trainers.xlsx", "trainer-fleet")
-    return tmp_path / "trainers.xlsx"
+def tang(template, tmp_path):
+    return shutil.copy(template("tang"), tmp_path / "tang.xlsx")
+
+
+@pytest.fixture
+def trainers(template, tmp_path):
+    return shutil.copy(template("trainer-fleet"), tmp_path / "trainers.xlsx")
+
+
+@pytest.fixture
+def demo(template, tmp_path):
+    return shutil.copy(template("demo"), tmp_path / "demo.xlsx")
 
 
 @pytest.fixture
@@ -57,9 +75,14 @@ def planned(windows_excel, tang):
     return windows_excel
 
 
+@pytest.fixture(scope="session")
+def tang_plan(template):
+    xlspares.fill(template("tang"), path := template("tang").with_stem("filled"))
+    return path
+
+
 @pytest.fixture
-def filled(windows_excel, tang, tmp_path):
-    xlspares.fill(tang, tmp_path / "filled.xlsx")
-    windows_excel.open(tmp_path / "filled.xlsx")
+def filled(windows_excel, tang_plan, tmp_path):
+    windows_excel.open(shutil.copy(tang_plan, tmp_path))
     windows_excel.do('Sheets("Stock plan").Activate')
     return windows_excel

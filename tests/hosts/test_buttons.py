@@ -32,12 +32,6 @@ def only_formulas(cells):
     return [(place, entry) for place, entry in cells.items() if str(entry).startswith("=")]
 
 
-@pytest.fixture
-def demo(tmp_path):
-    xlspares.new(tmp_path / "demo.xlsx", "demo")
-    return tmp_path / "demo.xlsx"
-
-
 @pytest.mark.parametrize(
     ("excel", "example"), [("win32", "demo"), ("darwin", "trainers")], indirect=["excel"]
 )

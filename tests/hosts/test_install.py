@@ -1,5 +1,6 @@
 """`excel install` and `doctor`, with each system's folders under an empty home."""
 
+import functools
 import os
 import subprocess
 import sys
@@ -10,8 +11,11 @@ import pytest
 from tests.cli.test_commands import run
 from tests.hosts.simulated.engines import Process
 from xlspares.hosts.diagnosis import renewing
-from xlspares.hosts.excel import checks, install, install_paths, vba, xlwings_files
+from xlspares.hosts.excel import build, checks, install, install_paths, vba, xlwings_files
 from xlspares.hosts.excel.install_paths import InstallPaths
+
+# The add-in's VBA, and what this Python loads, are the same for every test.
+really, with_modules = functools.cache(checks._run), functools.cache(build._with_modules)
 
 
 @pytest.fixture
@@ -23,7 +27,6 @@ def pretend(home, tmp_path, monkeypatch):
         process.broken = ()
         for module in (install_paths, install, checks):
             monkeypatch.setattr(module, "sys", process)
-        really = checks._run
 
         def run_python(interpreter, code):
             if "xlspares" in code:
@@ -33,6 +36,7 @@ def pretend(home, tmp_path, monkeypatch):
         for name in xlwings_files.dll_names():
             (tmp_path / name).touch()
         monkeypatch.setattr(checks, "_run", run_python)
+        monkeypatch.setattr(build, "_with_modules", with_modules)
         monkeypatch.setattr(xlwings_files, "dll_folder", lambda: tmp_path)
         monkeypatch.setenv("LOCALAPPDATA", str(home / "Local"))
         return process

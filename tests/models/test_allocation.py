@@ -10,6 +10,8 @@ from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources
 
+DUE_IN = np.arange(1500)
+
 
 def parts_of(pipeline, price, ratio=1.0, least=0, most=10**9, weight=1.0, **rules):
     count = len(price)
@@ -21,10 +23,16 @@ def parts_of(pipeline, price, ratio=1.0, least=0, most=10**9, weight=1.0, **rule
     return Parts.of(pipeline, ratio, Objective(weight), sources, least, least, most)
 
 
+@functools.cache
+def chances(mean, ratio):
+    if ratio == 1:
+        return stats.poisson.pmf(DUE_IN, mean)
+    return stats.nbinom.pmf(DUE_IN, mean / (ratio - 1), 1 / ratio)
+
+
 def summed_backorders(mean, ratio, stocks):
-    due_in = np.arange(1500)
-    law = stats.poisson(mean) if ratio == 1 else stats.nbinom(mean / (ratio - 1), 1 / ratio)
-    return np.maximum(due_in - np.asarray(stocks)[:, None], 0) @ law.pmf(due_in)
+    levels, places = np.unique(stocks, return_inverse=True)
+    return (np.maximum(DUE_IN - levels[:, None], 0) @ chances(mean, ratio))[places]
 
 
 def options_of(parts, i, most):
@@ -154,7 +162,7 @@ def test_marginal_method_buys_unit_by_unit_as_the_paper_does(seed, either_path):
     budget = left = float(rng.integers(500, 20_000))
     stock = np.zeros(12, dtype=int)
     while True:
-        removed = stats.poisson(parts.pipeline).sf(stock)
+        removed = stats.poisson.sf(stock, parts.pipeline)
         ratio = np.where(
             (parts.sources.price <= left) & (removed >= 1e-10), removed / parts.sources.price, 0
         )

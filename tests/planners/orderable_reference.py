@@ -1,5 +1,6 @@
 """Every plan that a short list allows, worked out from scipy's distributions alone."""
 
+import functools
 import itertools
 
 import numpy as np
@@ -11,6 +12,7 @@ FLEET = 6
 _CLASSES = {"No-Go": 1, "Go-If": 0.3, "Go": 0.05, "60%": 0.6, None: 1}
 
 
+@functools.cache
 def law(mean, ratio):
     return stats.poisson(mean) if ratio == 1 else stats.nbinom(mean / (ratio - 1), 1 / ratio)
 

@@ -7,6 +7,7 @@ import pytest
 
 from tests.promises.surface import surface
 
+pytestmark = pytest.mark.xdist_group("names")
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))
 
 

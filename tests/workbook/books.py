@@ -44,6 +44,13 @@ def faults_of(path):
     ]
 
 
+def without_print_titles(sheets):
+    """Drop the rows that repeat on each page, for which LibreOffice paginates as it loads."""
+    for sheet in sheets:
+        sheet._print_rows = None
+    return sheets
+
+
 def convert(soffice, path, suffix):
     """The file as LibreOffice saves it."""
     folder = path.parent / "converted"

@@ -12,7 +12,15 @@ from pytest import approx
 
 import xlspares
 from tests.cases import TANG, refusal, with_pipelines
-from tests.workbook.books import convert, faults_of, parts_of, save_parts, save_sheets, tang_book
+from tests.workbook.books import (
+    convert,
+    faults_of,
+    parts_of,
+    save_parts,
+    save_sheets,
+    tang_book,
+    without_print_titles,
+)
 
 EDITED = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
 
@@ -136,8 +144,8 @@ def test_a_macro_workbook_keeps_its_suffix(grown):
     assert "must end in .xlsm" in refusal(xlspares.fill, grown, grown.with_name("plain.xlsx"))
 
 
-def test_the_demo_is_valid_and_shows_every_planner(tmp_path):
-    reports = xlspares.demo(tmp_path)
+def test_the_demo_is_valid_and_shows_every_planner(demo_run):
+    reports, folder = demo_run
     assert list(reports) == [
         "budget",
         "allocate",
@@ -148,8 +156,8 @@ def test_the_demo_is_valid_and_shows_every_planner(tmp_path):
         "network",
     ]
     assert reports["order"].summary["budget"] is None
-    assert faults_of(tmp_path / "example-plan.xlsx") == []
-    book = values_of(tmp_path / "example-plan.xlsx")
+    assert faults_of(folder / "example-plan.xlsx") == []
+    book = values_of(folder / "example-plan.xlsx")
     assert book.active.title == book.sheetnames[0] == "Summary"
     assert "made-up" in book["Summary"]["A1"].value
     lines = [row[0] for name in ("Details", "What was read") for row in book[name].values]
@@ -163,10 +171,9 @@ def test_the_demo_is_valid_and_shows_every_planner(tmp_path):
     )
 
 
-def test_libreoffice_recalculates_the_totals_that_we_stored(tmp_path, soffice):
-    xlspares.demo(tmp_path)
-    filled = tmp_path / "example-plan.xlsx"
-    stored, formulas = values_of(filled), openpyxl.load_workbook(filled)
+def test_libreoffice_recalculates_the_totals_that_we_stored(tmp_path, soffice, demo_run):
+    filled = demo_run[1] / "example-plan.xlsx"
+    stored, formulas = values_of(filled), without_print_titles(openpyxl.load_workbook(filled))
     del formulas["Formulas"]
     formulas["Stock plan"]["Z1"] = "=1+1"
     formulas.save(tmp_path / "bare.xlsx")  # This drops every stored value.

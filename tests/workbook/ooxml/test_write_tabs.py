@@ -1,6 +1,5 @@
 """Excel groups the active sheet with every selected one, and then types on all of them."""
 
-import shutil
 from pathlib import Path
 
 import openpyxl
@@ -15,17 +14,16 @@ def group(path):
     return {book.active.title} | {sheet.title for sheet in book if sheet.sheet_view.tabSelected}
 
 
-def test_each_of_the_demos_files_opens_on_one_sheet(tmp_path):
-    xlspares.demo(tmp_path)
-    assert group(tmp_path / "example-plan.xlsx") == {"Summary"}
-    assert [len(group(path)) for path in tmp_path.glob("*.xlsx")] == [1] * 4
+def test_each_of_the_demos_files_opens_on_one_sheet(demo_run):
+    groups = {path.name: group(path) for path in demo_run[1].glob("*.xlsx")}
+    assert groups["example-plan.xlsx"] == {"Summary"}
+    assert [len(sheets) for sheets in groups.values()] == [1] * 4
 
 
-def test_a_plan_that_was_saved_grouped_is_ungrouped_when_filled_again(tmp_path):
-    old = shutil.copy(Path(__file__).parents[1] / "released" / "format-1.xlsx", tmp_path)
+def test_a_plan_that_was_saved_grouped_is_ungrouped_when_filled_again(refilled):
+    old = Path(__file__).parents[1] / "released" / "format-1.xlsx"
     assert len(group(old)) == 2
-    xlspares.fill(old, tmp_path / "new.xlsx")
-    assert len(group(tmp_path / "new.xlsx")) == 1
+    assert len(group(refilled(old)[1])) == 1
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The Summary, the sheets behind it, and the order to send."""
 
 import re
+import shutil
 
 import openpyxl
 import pytest
@@ -8,14 +9,9 @@ from pytest import approx
 
 import xlspares
 from tests.cases import with_pipelines
-from tests.workbook.books import convert, save_sheets
+from tests.workbook.books import convert, save_sheets, without_print_titles
 from tests.workbook.pages.test_what_if import tiles
 from xlspares.workbook import templates
-
-
-def filled(tmp_path, template):
-    xlspares.new(path := tmp_path / "a.xlsx", template)
-    return xlspares.fill(path), tmp_path / "a-plan.xlsx"
 
 
 def texts(sheet):
@@ -23,8 +19,8 @@ def texts(sheet):
 
 
 @pytest.mark.parametrize("template", templates.example_names())
-def test_a_summary_is_short_and_what_it_leaves_out_is_behind_its_links(tmp_path, template):
-    reports, path = filled(tmp_path, template)
+def test_a_summary_is_short_and_what_it_leaves_out_is_behind_its_links(filled_example, template):
+    reports, path = filled_example(template)
     book = openpyxl.load_workbook(path)
     summary = book["Summary"]
     assert sum(row.height or 15 for row in summary.row_dimensions.values()) < 620
@@ -35,8 +31,9 @@ def test_a_summary_is_short_and_what_it_leaves_out_is_behind_its_links(tmp_path,
         assert {*report.headline, *report.warnings, *report.assumptions, *report.reading} <= said
 
 
-def test_the_trainer_fleets_summary_prints_on_one_page(tmp_path, soffice):
-    book = openpyxl.load_workbook(filled(tmp_path, "trainer-fleet")[1])
+def test_the_trainer_fleets_summary_prints_on_one_page(tmp_path, soffice, filled_example):
+    book = openpyxl.load_workbook(filled_example("trainer-fleet")[1])
+    without_print_titles(sheet for sheet in book if sheet.title != "Summary")
     for sheet in book:
         sheet.sheet_state = "visible" if sheet.title == "Summary" else "hidden"
         sheet.print_area = None
@@ -55,8 +52,8 @@ def test_warnings_that_do_not_fit_are_counted_and_listed(tmp_path):
     assert any(f"read {len(left_out)} more warning" in text for text in texts(book["Summary"]))
 
 
-def test_reorder_levels_lead_where_the_allocation_was_given_no_goal(tmp_path):
-    reports, path = filled(tmp_path, "min-max")
+def test_reorder_levels_lead_where_the_allocation_was_given_no_goal(filled_example):
+    reports, path = filled_example("min-max")
     book = openpyxl.load_workbook(path, data_only=True)
     assert tiles(book)["Order now"][0] == book["Order sheet"]["D4"].value
     assert book["Order sheet"]["D4"].value == approx(reports["reorder"].summary["cost"])
@@ -95,7 +92,7 @@ def test_the_order_has_purchases_and_repairs_apart_and_by_supplier(tmp_path):
     assert len(sheet.row_breaks) == 4
 
 
-def test_an_order_from_an_earlier_run_is_never_left_to_be_sent(tmp_path):
-    path = filled(tmp_path, "tang")[1]
+def test_an_order_from_an_earlier_run_is_never_left_to_be_sent(tmp_path, filled_example):
+    path = shutil.copy(filled_example("tang")[1], tmp_path)
     xlspares.allocate(path, budget=0, out=path)
     assert "no results" in openpyxl.load_workbook(path)["Order sheet"]["A3"].value

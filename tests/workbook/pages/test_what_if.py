@@ -11,7 +11,7 @@ from scipy import stats
 import xlspares
 from tests.cases import with_pipelines
 from tests.planners.orderable_reference import law
-from tests.workbook.books import convert, faults_of
+from tests.workbook.books import convert, faults_of, without_print_titles
 from xlspares.planners.reporting import typed_quantities
 
 COUNT, FLEET, RED = 40, 400, "C62828"
@@ -39,7 +39,7 @@ def table(sheet):
 
 
 def typed_over(soffice, path, sheet_name, changes, suffix="xlsx"):
-    book = openpyxl.load_workbook(path)
+    book = without_print_titles(openpyxl.load_workbook(path))
     sheet = book[sheet_name]
     columns = {cell.value: cell.column for cell in sheet[5]}
     for header, values in changes.items():

@@ -110,8 +110,10 @@ def test_an_untouched_plan_is_replaced(parts, plan, saved_again):
     assert set(faults_of(plan)) <= set(faults_of(parts))
 
 
-def test_a_demo_that_libreoffice_saved_is_replaced_and_a_changed_one_is_not(tmp_path, soffice):
-    xlspares.demo(tmp_path)
+def test_a_demo_that_libreoffice_saved_is_replaced_and_a_changed_one_is_not(
+    tmp_path, soffice, demo_run
+):
+    shutil.copytree(demo_run[1], tmp_path, dirs_exist_ok=True)
     plan = tmp_path / "example-plan.xlsx"
     shutil.copy(convert(soffice, plan, "xlsx"), plan)
     xlspares.demo(tmp_path)

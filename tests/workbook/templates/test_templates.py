@@ -42,13 +42,10 @@ def test_the_committed_templates_are_current(tmp_path):
 
 
 @pytest.mark.parametrize("name", templates.example_names())
-def test_each_example_says_whose_data_it_is_and_fills_as_it_stands(tmp_path, name):
-    xlspares.new(path := tmp_path / "a.xlsx", name)
-    assert "made" in openpyxl.load_workbook(path).active["A2"].value.lower()
-    assert all(
-        report.summary.get("status", "optimal") == "optimal"
-        for report in xlspares.fill(path).values()
-    )
+def test_each_example_says_whose_data_it_is_and_fills_as_it_stands(filled_example, name):
+    reports, plan = filled_example(name)
+    assert "made" in openpyxl.load_workbook(plan.with_stem("a")).active["A2"].value.lower()
+    assert all(report.summary.get("status", "optimal") == "optimal" for report in reports.values())
 
 
 def test_the_blank_template_helps_validates_and_plans_what_is_typed(tmp_path):
@@ -133,12 +130,12 @@ def test_result_sheets_have_names_of_their_own(tmp_path):
     sorted(Path(__file__).parents[1].glob("released/*.xlsx")),
     ids=lambda path: path.name,
 )
-def test_a_workbook_of_each_released_format_opens_whole_and_refills(tmp_path, path):
-    reports = xlspares.fill(path, tmp_path / "again.xlsx")
+def test_a_workbook_of_each_released_format_opens_whole_and_refills(refilled, path):
+    reports, again = refilled(path)
     assert len(reports) == 7
     assert (reports["budget"].summary["cost"], reports["network"].summary["budget"]) == (
         1_647_160,
         1_200_000,
     )
     before = openpyxl.load_workbook(path).sheetnames
-    assert openpyxl.load_workbook(tmp_path / "again.xlsx").sheetnames[: len(before)] == before
+    assert openpyxl.load_workbook(again).sheetnames[: len(before)] == before
