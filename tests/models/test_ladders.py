@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from xlspares.models.search.relaxation import stable_order
+from xlspares.models.arrays import stable_order
 from xlspares.models.stocking.backorders import spares_needed
 from xlspares.models.stocking.due_in import DueIn
 from xlspares.models.stocking.lumpy_backorders import backorders_along

@@ -1,4 +1,4 @@
-"""Prices as whole numbers, so that a plan which exactly meets its budget is seen to."""
+"""Prices are counted in whole coins, so that a plan which exactly meets its budget is seen to."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ _MOST_DECIMALS = 6
 
 @dataclass(frozen=True)
 class Coin:
-    """The largest amount of which every price is a multiple, where there is one.
+    """A coin is the largest amount of which every price is a multiple, where there is one.
 
     >>> coin = Coin.of(np.array([0.1, 0.25]))
     >>> coin.count(np.array([0.1, 0.25])).tolist(), coin.within(0.33), coin.amount(6)
@@ -38,7 +38,7 @@ class Coin:
         return np.rint(prices * self.denominator / self.numerator) if self.exact else prices
 
     def within(self, budget: float) -> float:
-        """The coins that a budget holds."""
+        """Return the number of coins that a budget holds."""
         coins = budget * self.denominator / self.numerator * (1 + 1e-15)
         return float(math.floor(coins)) if self.exact and math.isfinite(coins) else coins
 
@@ -47,6 +47,6 @@ class Coin:
 
 
 def total_cost(prices: Floats, quantities: np.ndarray) -> float:
-    """The cost of a plan, with no rounding error where the prices allow."""
+    """Return the cost of a plan, with no rounding error where the prices allow."""
     coin = Coin.of(prices)
     return coin.amount(float(coin.count(prices) @ quantities))

@@ -1,1 +1,1 @@
-"""Learning demand from history, and replaying history against a stock."""
+"""These models learn demand from history, and replay history against a stock."""

@@ -1,4 +1,4 @@
-"""The period from which a part's demand has plainly been at another level.
+"""This finds the period from which a part's demand has plainly been at another level.
 
 Every split of the history is tried, and judged by two likelihood ratios. One is Bernoulli, on
 whether there was any demand. The other is quasi-Poisson, on the units y against the exposure x:
@@ -25,7 +25,7 @@ _Sides = tuple[Floats, Floats] | Floats
 
 
 def present_level_from(record: DemandRecord) -> Ints:
-    """The first period of each part's latest level, or 0.
+    """Return the first period of each part's latest level, or 0.
 
     >>> history = np.array([[5.0] * 9 + [0] * 7, [5, 0, 0, 9] * 4])
     >>> present_level_from(DemandRecord.of(history)).tolist()
@@ -51,7 +51,7 @@ def present_level_from(record: DemandRecord) -> Ints:
 
 
 def _may_have_changed(record: DemandRecord) -> Bools:
-    """A quick and lenient cumulative sum, which spares most parts the full test."""
+    """Screen by a quick and lenient cumulative sum, which spares most parts the full test."""
     # Where all parts were watched alike, one row can stand for them all.
     exposure = record.exposure
     exposure = exposure[:1] if np.all(exposure == exposure[:1]) else exposure
@@ -66,7 +66,7 @@ def _may_have_changed(record: DemandRecord) -> Bools:
 
 
 def _has_precedent(demand: Floats, exposure: Floats, split: int) -> bool:
-    """Whether the part has been at this level for about as long before, and came back from it."""
+    """Say whether the part has been at this level for about as long before, and came back."""
     start, window = int(np.argmax(demand > 0)), np.ones(max(3 * (len(demand) - split) // 4, 2))
     before, now = (
         demand[part].sum() / exposure[part].sum() for part in (slice(split), slice(split, None))

@@ -1,4 +1,4 @@
-"""Two statistics of a part's history: its peak lead-time demand, and its mean demand size."""
+"""A part's history gives its peak demand in a lead time, and its mean demand size."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from xlspares.models.arrays import Floats, Ints
 
 
 def peak_demand(history: Floats, lead_periods: Floats, known: Ints | None = None) -> Floats:
-    """The most that each part was asked for within one lead time, taken up to whole periods.
+    """Return the most that each part was asked for in one lead time, taken up to whole periods.
 
     Over a lead time longer than the `known` periods, the whole history is scaled up to it.
 
@@ -22,7 +22,7 @@ def peak_demand(history: Floats, lead_periods: Floats, known: Ints | None = None
 
 
 def mean_demand_size(history: Floats) -> Floats:
-    """The units drawn in a period that had any demand, and never under 1.
+    """Return the mean units drawn in a period that had any demand, and at least 1.
 
     >>> mean_demand_size(np.array([[200.0, 0, 100], [0, 0, 0]])).tolist()
     [150.0, 1.0]

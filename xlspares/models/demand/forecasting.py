@@ -1,4 +1,4 @@
-"""Demand over a lead time, as a negative binomial that the list's own history has calibrated.
+"""Demand over a lead time is forecast as a negative binomial, calibrated on the list's history.
 
 A first estimate gives a rate r, its squared relative error e, and a period's variance to mean v.
 Over L periods, for a part with traits x and y:
@@ -25,7 +25,7 @@ from xlspares.models.demand.record import DemandRecord
 FEWEST_PERIODS = 8
 """A shorter history cannot be split into a past and a future, and is not calibrated."""
 _ORIGINS = (0.5, 0.65, 0.8)
-"""The earlier dates, as shares of the history."""
+"""Estimates are tested from these earlier dates, as shares of the history."""
 _MOST_PARTS = 6_000
 _DRIFT, _LEAST_EXCESS = 0.01, 0.02
 _MEAN_PENALTY, _VARIANCE_PENALTY = 10.0, 5.0
@@ -33,45 +33,43 @@ _HALF_TRUSTED_PARTS = 30
 """In a list this short, one odd part would speak for all."""
 _ROUNDS = 30
 _MOST_RESIDUAL = 8.0
-"""In standard deviations: one freak order may move the means no further than this."""
+"""One freak order counts for at most this many standard deviations."""
 _MOST_WEIGHT, _MOST_SCORE = 4.0, 6.0
-"""Nor may a fast mover, or one wild case, count for more than these."""
+"""A fast mover's weight, and one wild case's score, are capped at these."""
 _MOST_PULL = 0.25
-"""Nor for more than this times the root of the number of cases, which binds on a short list."""
+"""No case counts for more than this times the root of their number, which binds on a short list."""
 _MOST_CORRECTION = 3.0
 _TRUSTED_FOR_MEAN, _TRUSTED_FOR_EXCESS = 0.3, 0.5
 """A correction with this standard error is halved, as for a part unlike most of its list."""
 _UNSEEN = 3.0
-"""The most demands that a part which had none could have expected, with 95% confidence."""
+"""With 95% confidence, a part that had no demands could have expected at most this many."""
 _REACH = 0.7
-"""How far the mean may lie from the part's own rate, in standard errors of that."""
+"""The mean may lie this many standard errors from the part's own rate."""
 
 
 @dataclass(frozen=True)
 class Forecast:
     rate: Floats
-    """Mean demand for an exposure of 1."""
     variance_to_mean: Floats
-    """Of demand over the lead time."""
+    """The rate is for an exposure of 1, and this ratio is for demand over a lead time."""
     rate_cv2: Floats
-    """The squared relative error of the rate."""
+    """This is the squared relative error of the rate."""
     since: Ints
-    """The period from which each part's present level dates, or 0."""
+    """Each part's present level dates from this period, which is 0 if it has not changed."""
 
 
 @dataclass(frozen=True)
 class _Cases:
-    """First estimates for some parts and lead times, and traits that may explain their errors."""
+    """These are first estimates in lots, and traits that may explain their errors."""
 
     mean: Floats
     excess: Floats
-    """Variance to mean, less 1."""
+    """This is the variance to mean, less 1."""
     mean_traits: Floats
     variance_traits: Floats
 
     @classmethod
     def of(cls, known: "_Origin", lead: Floats) -> "_Cases":
-        """In lots."""
         first, log_price = known.first, known.log_price
         mean, one = first.rate * lead, np.ones(len(lead))
         excess = first.variance_to_mean - 1 + mean * (first.rate_cv2 + _DRIFT) + _LEAST_EXCESS
@@ -80,18 +78,9 @@ class _Cases:
         error = 2 * np.sqrt(np.minimum(first.rate_cv2, 1.0))
         main_effects = one, log_price, size, scarce
         traits = (*main_effects, log_price * scarce, size * scarce, first.demands == 0)
-        return cls(
-            mean,
-            excess,
-            np.array([*(error * trait for trait in traits), first.momentum]).T,
-            np.array(
-                [*main_effects, first.occurrence, np.log(first.size_cv2 + 0.2), known.lot > 1]
-            ).T,
-        )
-
-    def corrected(self, of_mean: Floats, of_excess: Floats) -> tuple[Floats, Floats]:
-        """Each change is a logarithm."""
-        return self.mean * _factor(of_mean), self.excess * _factor(of_excess)
+        mean_traits = *(error * trait for trait in traits), first.momentum
+        others = first.occurrence, np.log(first.size_cv2 + 0.2), known.lot > 1
+        return cls(mean, excess, np.array(mean_traits).T, np.array([*main_effects, *others]).T)
 
 
 def _factor(change: Floats) -> Floats:
@@ -110,7 +99,7 @@ class _Regression:
     def stepped(
         self, traits: Floats, score: Floats, curvature: Floats, penalty: float
     ) -> "_Regression":
-        """One penalised Newton step on, kept short enough not to overshoot."""
+        """Take one penalised Newton step, kept short enough not to overshoot."""
         now = self.coefficients
         scaled = traits * np.sqrt(curvature)[:, None]
         information = scaled.T @ scaled + penalty * np.eye(len(now))
@@ -118,7 +107,7 @@ class _Regression:
         return _Regression(now + step / max(1.0, np.abs(traits @ step).max() / 2), information)
 
     def trusted(self, traits: Floats, halved_at: float) -> Floats:
-        """Each part's correction, shrunk by its error. A part's cases count as a single one."""
+        """Return each part's correction, shrunk by its error. A part's cases count as one."""
         leverage = np.einsum("ij,ij->i", traits @ np.linalg.inv(self.information), traits)
         doubt = 2 * len(_ORIGINS) * leverage / halved_at**2
         return traits @ self.coefficients / (1 + doubt**3)
@@ -126,13 +115,12 @@ class _Regression:
 
 @dataclass(frozen=True)
 class _Origin:
-    """What was known at one date."""
+    """This holds what was known at one date. Estimates and prices are for a lot."""
 
     first: Estimate
     since: Ints
     lot: Floats
     log_price: Floats
-    """Of a lot."""
 
     @classmethod
     def of(cls, record: DemandRecord, log_price: Floats) -> "_Origin":
@@ -144,7 +132,7 @@ class _Origin:
 
 
 class DemandModel:
-    """Fitted to one list. Lead times are in periods of an exposure of 1."""
+    """This is the model fitted to one list. Lead times are in periods of an exposure of 1."""
 
     def __init__(self, record: DemandRecord, lead: Floats, price: Floats) -> None:
         self.record = record
@@ -169,16 +157,15 @@ class DemandModel:
         if self._corrections:
             for_mean, for_excess = self._corrections
             trust = 1 / (1 + (_HALF_TRUSTED_PARTS / len(lead)) ** 2)
-            mean, excess = cases.corrected(
-                trust * for_mean.trusted(cases.mean_traits, _TRUSTED_FOR_MEAN),
-                trust * for_excess.trusted(cases.variance_traits, _TRUSTED_FOR_EXCESS),
-            )
+            mean *= _factor(trust * for_mean.trusted(cases.mean_traits, _TRUSTED_FOR_MEAN))
+            change = trust * for_excess.trusted(cases.variance_traits, _TRUSTED_FOR_EXCESS)
+            excess *= _factor(change)
         rate = _within_reach(mean / lead, first)
         error = first.rate_cv2 + _DRIFT
         return Forecast(known.lot * rate, known.lot * (1 + excess), error, known.since)
 
     def _calibrated(self, lead: Floats, price: Floats) -> tuple[_Regression, _Regression] | None:
-        """Each origin's estimates are set beside the next lead time's demand, and the last's."""
+        """Regress on each origin's estimates the demand of the next lead time, and of the last."""
         record, cases, outcomes = self.record, [], []
         order = np.lexsort((price, record.demand.sum(axis=1)))[::-1]
         sample = order[:: -(-len(price) // _MOST_PARTS)]
@@ -201,7 +188,7 @@ class DemandModel:
 
 
 def forecast(history: Floats, lead_periods: Floats, price: Floats) -> Forecast:
-    """For a history of whole periods, with a row for each part and the oldest period first."""
+    """Forecast from a history of whole periods, with a row for each part and the oldest first."""
     return DemandModel(DemandRecord.of(history), lead_periods, price).forecast(lead_periods)
 
 
@@ -209,14 +196,13 @@ def _within_reach(rate: Floats, first: Estimate) -> Floats:
     spread = np.maximum(1 - first.occurrence + first.size_cv2, 1 / first.size)
     reach = np.exp(_REACH * np.sqrt(spread / np.maximum(first.demands, 1)))
     unseen = _UNSEEN * first.size / (first.periods * first.exposure)
-    most = np.where(
-        first.demands > 0, np.maximum(first.own_rate * reach, first.recent_rate), unseen
-    )
+    seen = np.maximum(first.own_rate * reach, first.recent_rate)
+    most = np.where(first.demands > 0, seen, unseen)
     return np.clip(rate, np.minimum(first.own_rate / reach, first.recent_rate), most)
 
 
 def _calibrate(cases: _Cases, observed: Floats) -> tuple[_Regression, _Regression]:
-    """The mean by quasi-likelihood, which keeps it unbiased, and the variance by likelihood."""
+    """Fit the mean by quasi-likelihood, which keeps it unbiased, and the variance by likelihood."""
     # Cases with demand go first, and each trait lies in one run, which halves the time.
     order, demanded = np.argsort(observed <= 0, kind="stable"), np.count_nonzero(observed > 0)
     x, y = (traits.T.take(order, axis=1).T for traits in (cases.mean_traits, cases.variance_traits))
@@ -249,7 +235,7 @@ def _calibrate(cases: _Cases, observed: Floats) -> tuple[_Regression, _Regressio
 
 
 def _variance_score(observed: Floats, mean: Floats, excess: Floats, some: slice) -> Floats:
-    """The slope of the negative binomial's log-likelihood in the log of its excess variance.
+    """Return the slope of the negative binomial's log-likelihood in the log of its excess.
 
     `some` are the cases in which anything was observed.
     """

@@ -1,4 +1,4 @@
-"""Empirical Bayes estimates of how often each part is demanded, and how many at a time.
+"""Empirical Bayes estimates how often each part is demanded, and how many at a time.
 
 Periods are weighted by recency. Of an effective n, a part was demanded in k, and the whole list
 gives a beta prior of mean p0 and strength a. The size z and its squared coefficient of variation
@@ -21,45 +21,42 @@ from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.demand.record import DemandRecord
 
 _HALF_LIFE = 0.6
-"""As a share of the history's length: a period this old counts half."""
+"""A period counts half when it is as old as this share of the history."""
 _RECENT_HALF_LIFE = 0.15
 _SIZE_PRIOR, _CV2_PRIOR = 0.3, 8.0
-"""The weight of the other parts, in demands."""
+"""The other parts weigh as much as this many of a part's own demands."""
 _PEER_WIDTH = 1.0
-"""In the log of the size."""
+"""Parts are peers if the logs of their sizes are about this close."""
 _MOST_REPEATS, _MOST_CV2 = 10, 4.0
-"""What one part may add to its peers' spread."""
+"""These cap what one part may add to its peers' spread."""
 _MOST_SHRINKAGE = 2.0
-"""In standard errors, so that a fast mover among slow ones keeps its own frequency."""
+"""A frequency moves at most this many standard errors, so a lone fast mover keeps its own."""
 _REGULAR_INTERVAL, _STEADY_SIZES = 1.32, 0.49
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """Everything is per period of history."""
+    """These figures are per period of history. A cv2 is a squared coefficient of variation."""
 
     demands: Ints
-    """The number of periods that had any."""
+    """This is the number of periods that had any demand."""
     occurrence: Floats
     size: Floats
     size_cv2: Floats
-    """The squared coefficient of variation of a demand's size."""
     rate_cv2: Floats
-    """The squared relative error of `rate`."""
     momentum: Floats
-    """The log of how much more often the part has been demanded of late."""
+    """This is the log of how much more often the part has been demanded of late."""
 
     own_rate: Floats
-    """From the part's own periods alone, weighted by recency."""
     recent_rate: Floats
-    """The same, weighted far more so."""
+    """Both rates come from the part alone, weighted by recency: the second far more so."""
     exposure: Floats
     periods: Floats
-    """Their effective number."""
+    """This is the number of equally weighted periods that would tell as much."""
 
     @property
     def rate(self) -> Floats:
-        """For an exposure of 1, as `own_rate` is."""
+        """Return the rate for an exposure of 1, as `own_rate` is."""
         return self.occurrence * self.size / self.exposure
 
     @property
@@ -68,7 +65,8 @@ class Estimate:
 
 
 def estimate(record: DemandRecord, log_price: Floats) -> Estimate:
-    """
+    """Estimate each part's demand from its own history and from those of like parts.
+
     >>> estimate(DemandRecord.of(np.full((1, 12), 3.0)), np.zeros(1)).rate.round(2).tolist()
     [3.0]
     """
@@ -115,7 +113,7 @@ def _recency_weights(periods: int, half_life: float) -> Floats:
 
 
 def _levelled(record: DemandRecord, occurrence: Floats) -> Floats:
-    """Demand as if every exposure were the same. It moves a frequent part's sizes, not a rare's."""
+    """Return demand as if exposure were even. That moves a frequent part's sizes, not a rare's."""
     if np.all((record.exposure == 1) | ~record.known):
         return record.demand
     usual = record.exposure.sum(axis=1) / record.known.sum(axis=1)
@@ -123,7 +121,7 @@ def _levelled(record: DemandRecord, occurrence: Floats) -> Floats:
 
 
 def _peers_cv2(size: Floats, repeats: Ints, cv2: Floats) -> Floats:
-    """The mean among parts of about the same size, on a grid of sizes that no part can move."""
+    """Return the mean among parts of about the same size, on a grid that no part can move."""
     place = np.clip(np.log(size) / _PEER_WIDTH, 0, 39.99)
     below, share = place.astype(int), place % 1
 
@@ -138,7 +136,7 @@ def _peers_cv2(size: Floats, repeats: Ints, cv2: Floats) -> Floats:
 
 
 def _occurrence_posterior(seen: Floats, periods: Floats) -> tuple[Floats, Floats]:
-    """The beta-binomial posterior's mean and squared relative error, with its prior by moments."""
+    """Return the beta-binomial posterior's mean and cv2. Its prior is fitted by moments."""
     own, prior_mean = seen / periods, (seen.sum() + 0.5) / (periods.sum() + 1)
     noise = own * (1 - own) / np.maximum(periods - 1, 1)
     between = np.average((own - prior_mean) ** 2 - noise, weights=periods)
@@ -150,7 +148,7 @@ def _occurrence_posterior(seen: Floats, periods: Floats) -> tuple[Floats, Floats
 
 
 def _size_at_price(log_size: Floats, log_price: Floats, known: np.ndarray) -> Floats:
-    """Cheap parts are drawn in larger lots: a straight line in logs, flat if few parts show it."""
+    """Return the log size that a line in log price predicts. It is flat if few parts show it."""
     if not known.any():
         return np.zeros(len(log_size))
     x, y = log_price - log_price[known].mean(), log_size[known]
@@ -165,7 +163,7 @@ def _size_cv2(history: Floats, demands: Ints) -> Floats:
 
 
 def patterns(record: DemandRecord) -> list[str]:
-    """Each part's kind of demand, by the gaps between demands and the spread of their sizes.
+    """Name each part's kind of demand, by the gaps between demands and the spread of sizes.
 
     >>> history = np.array([[2.0, 3, 2, 3], [0, 1, 0, 1], [1, 9, 1, 30], [0, 1, 0, 30], [0] * 4])
     >>> patterns(DemandRecord.of(history))
@@ -179,10 +177,9 @@ def patterns(record: DemandRecord) -> list[str]:
 
 
 def overdispersed(record: DemandRecord, level: float = 0.001) -> Bools:
-    """Parts whose history varies more than Poisson demand does, by the index of dispersion."""
+    """Mark the parts whose history varies more than Poisson demand, by the index of dispersion."""
     mean, freedom = record.rate[:, None] * record.exposure, record.known.sum(axis=1) - 1
     floor = 0.2 * record.rate[:, None] + 1e-12
     index = ((record.demand - mean) ** 2 / np.maximum(mean, floor)).sum(axis=1)
-    return (index > 2 * freedom + 1e-6) & (
-        scipy.special.chdtrc(np.maximum(freedom, 1), index) < level
-    )
+    chance = scipy.special.chdtrc(np.maximum(freedom, 1), index)
+    return (index > 2 * freedom + 1e-6) & (chance < level)

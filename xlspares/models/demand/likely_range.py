@@ -1,4 +1,4 @@
-"""A 90% range for the mean backorders that will come, over all the parts of a list.
+"""This gives a 90% range for the mean backorders that will come, over all the parts of a list.
 
     total = (sum of each part's own luck) x exp(bias + error)
 
@@ -24,18 +24,18 @@ _DRAWS, _DRAWN_SINGLY = 8000, 60
 _USUAL_BIAS, _OF_SILENCE, _OF_WANDERING, _MOST_BIAS = 0.09, 0.42, 1.3, 1.2
 _BIAS_SPREAD, _OF_TRIAL = 0.3, 0.6
 _LEAST_ERROR, _LEAST_SPREAD = 0.05, 0.185
-"""The second includes the luck. No list's total has proved steadier."""
+"""The least spread includes the parts' luck. No list's total has proved steadier."""
 _BLOCKS = 5
 _ORIGINS, _FEWEST_PERIODS = (0.55, 0.72), 5
-"""Shares of the history. The model is fitted afresh at each, and sees nothing later."""
+"""The model is fitted afresh at these shares of the history, and sees nothing later."""
 
 Stocking = Callable[[Floats, Floats], Ints]
-"""The stock that the plan's own rule gives for a mean and a variance to mean of the units due."""
+"""This rule gives the plan's stock for a mean and a variance to mean of the units due."""
 
 
 @dataclass(frozen=True)
-class Error:
-    """Of the log of realised over predicted backorders, beyond the parts' own luck."""
+class ListError:
+    """This describes the log of realised over predicted backorders, beyond the parts' own luck."""
 
     bias: float
     spread: float
@@ -43,7 +43,7 @@ class Error:
 
 @dataclass(frozen=True)
 class Outlook:
-    """Each part's mean backorders over the horizon."""
+    """This holds the distribution of each part's mean backorders over the horizon."""
 
     mean: Floats
     variance: Floats
@@ -62,7 +62,7 @@ class Outlook:
 
 @dataclass(frozen=True)
 class PastError:
-    """The log of realised over predicted backorders from earlier origins, and its variance."""
+    """This holds the log of realised over predicted backorders in the past, and its variance."""
 
     log_ratio: float = 0.0
     noise: float = 1e9
@@ -70,25 +70,22 @@ class PastError:
 
 @dataclass(frozen=True)
 class Exposed:
-    """How far a stock's backorders depend on the forecast."""
-
     depth: float
-    """The log of the units due over those short. The deeper the stock, the more a tail counts."""
+    """This is the log of the units due over those short. In a deep stock a tail counts more."""
     elasticity: float
-    """The rise in backorders for a rise in all demand, both as logarithms."""
+    """This is the rise in backorders for a rise in all demand, both as logarithms."""
 
     @classmethod
     def of(cls, due: Floats, ratio: Floats, stock: Ints) -> "Exposed":
         now, raised = expected_backorders([due, 1.1 * due], stock, ratio).sum(axis=1)
         if now < 1e-12:
             return cls(0.0, 1.0)
-        return cls(
-            float(np.log(max(due.sum() / now, 1))), float(np.log(raised / now) / np.log(1.1))
-        )
+        depth, elasticity = np.log(max(due.sum() / now, 1)), np.log(raised / now) / np.log(1.1)
+        return cls(float(depth), float(elasticity))
 
 
 def past_trial(record: DemandRecord, lead: Floats, price: Floats, stocking: Stocking) -> PastError:
-    """`lead` is in periods."""
+    """Stock from earlier origins, and compare the forecast with a replay. `lead` is in periods."""
     cuts = [round(share * record.periods) for share in _ORIGINS]
     cuts = [cut for cut in cuts if cut >= _FEWEST_PERIODS and record.demand[:, :cut].any()]
     if not cuts:
@@ -116,8 +113,8 @@ def past_trial(record: DemandRecord, lead: Floats, price: Floats, stocking: Stoc
     return PastError(float(np.log(ratio)), float(max(seen, np.log1p(expected))))
 
 
-def list_error(record: DemandRecord, trial: PastError, exposed: Exposed) -> Error:
-    """A trial says little where most parts are silent, since it sees none of them wake."""
+def list_error(record: DemandRecord, trial: PastError, exposed: Exposed) -> ListError:
+    """Weigh the usual error against the trial's, which says little if most parts are silent."""
     silent = float(np.mean(~record.demand.any(axis=1)))
     roughness = _OF_SILENCE * silent + _OF_WANDERING * _wandering(record)
     usual = _USUAL_BIAS + min(exposed.depth * roughness, _MOST_BIAS)
@@ -126,11 +123,11 @@ def list_error(record: DemandRecord, trial: PastError, exposed: Exposed) -> Erro
     shift = weight * float(np.clip(trial.log_ratio - usual, -1, 1))
     drift = exposed.elasticity * _common_drift(record)
     doubts = 0.25 * usual, 0.4 * shift, 0.5 * unsure**1.6, weight * trial.noise**0.5, 0.5 * drift
-    return Error(usual + shift, float(np.linalg.norm([_LEAST_ERROR, *doubts])))
+    return ListError(usual + shift, float(np.linalg.norm([_LEAST_ERROR, *doubts])))
 
 
 def _wandering(record: DemandRecord) -> float:
-    """How unevenly parts' demands fall between the halves of the history, beyond chance.
+    """Return how unevenly parts' demands fall between the halves of the history, beyond chance.
 
     It is the intraclass correlation of a beta-binomial, by moments, among parts known throughout.
     """
@@ -145,7 +142,7 @@ def _wandering(record: DemandRecord) -> float:
 
 
 def _common_drift(record: DemandRecord) -> float:
-    """The usual step in the log of the whole list's demand from one block to the next, less noise.
+    """Return the usual step in the log of the list's demand between blocks, less noise.
 
     Each part is scaled by its own demand, so that no single one is taken for a drift.
     """
@@ -154,9 +151,8 @@ def _common_drift(record: DemandRecord) -> float:
     edges = np.linspace(0, record.periods, _BLOCKS + 1).astype(int)[:-1]
     units, exposure = (np.add.reduceat(v, edges, axis=1) for v in (record.demand, record.exposure))
     size = np.sqrt(np.maximum(record.demand.sum(axis=1), 1) * record.demand.max(axis=1).clip(1))
-    rates = (
-        np.divide(units, exposure, out=np.zeros(units.shape), where=exposure > 0) / size[:, None]
-    )
+    rates = np.divide(units, exposure, out=np.zeros(units.shape), where=exposure > 0)
+    rates /= size[:, None]
     both = (exposure[:, 1:] > 0) & (exposure[:, :-1] > 0)
     before, after = both * rates[:, :-1], both * rates[:, 1:]
     level = np.maximum((before + after).sum(axis=0) / 2, 1e-12)
@@ -165,8 +161,8 @@ def _common_drift(record: DemandRecord) -> float:
     return float(np.sqrt(max(np.mean(steps**2 - noise), 0.0)))
 
 
-def likely_range(learned: Outlook, error: Error, stated: Outlook) -> tuple[float, float]:
-    """The `stated` parts have typed rates, which are taken as true."""
+def likely_range(learned: Outlook, error: ListError, stated: Outlook) -> tuple[float, float]:
+    """Return the range's ends. The `stated` parts have typed rates, which are taken as true."""
     rng = np.random.default_rng(0)
     luck = np.log1p(learned.variance.sum() / max(learned.mean.sum(), 1e-12) ** 2)
     spread = max(error.spread**2, _LEAST_SPREAD**2 - luck) ** 0.5

@@ -1,4 +1,4 @@
-"""Demand by period, with the exposure that gave rise to it."""
+"""A demand record holds demand by period, with the exposure that gave rise to it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ class DemandRecord:
 
     @property
     def rate(self) -> Floats:
-        """The plain average, for an exposure of 1.
+        """Return the plain average, for an exposure of 1.
 
         >>> DemandRecord.of(np.array([[1.0, 3, 0]]), np.array([0.5, 1.5, 0])).rate.tolist()
         [2.0]
@@ -52,7 +52,7 @@ class DemandRecord:
         return DemandRecord(self.demand[parts], self.exposure[parts])
 
     def blocks(self) -> Iterator["DemandRecord"]:
-        """A few parts at a time, so that the arrays made from them stay in the cache."""
+        """Yield a few parts at a time, so that the arrays made from them stay in the cache."""
         size = _CELLS_IN_A_BLOCK // self.periods + 1
         return (self.select(slice(at, at + size)) for at in range(0, len(self.demand), size))
 
@@ -60,15 +60,14 @@ class DemandRecord:
         return DemandRecord.of(self.demand[:, :period], self.exposure[:, :period])
 
     def since(self, first: Ints) -> "DemandRecord":
-        """With each part's periods before its own `first` as unknown."""
+        """Return the record with each part's periods before its own `first` marked as unknown."""
         if not first.any():
             return self
-        return DemandRecord.of(
-            self.demand, self.exposure * (np.arange(self.periods) >= first[:, None])
-        )
+        is_present = np.arange(self.periods) >= first[:, None]
+        return DemandRecord.of(self.demand, self.exposure * is_present)
 
     def lot_size(self) -> Floats:
-        """The number of which all of a part's demands are multiples, where that is no chance.
+        """Return the number of which all a part's demands are multiples, if not by chance.
 
         One steady figure in every period is more likely an allowance than a lot.
 

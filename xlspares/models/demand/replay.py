@@ -1,4 +1,4 @@
-"""Replaying recorded demand against a stock s, with every unit replaced after its lead time L.
+"""This replays recorded demand against a stock s, with each unit replaced after its lead time L.
 
     due in(t) = demand in (t - L, t]        backorders(t) = (due in(t) - s)+
 
@@ -16,15 +16,15 @@ from xlspares.models.stocking.backorders import expected_backorders
 
 @dataclass(frozen=True)
 class Replay:
-    """Units due in at the end of each replayed period (columns), for each part (rows)."""
+    """This holds the units due in at the end of each period (columns) for each part (rows)."""
 
     due: Floats
     due_before: Floats
-    """The part of `due` that was demanded before that period."""
+    """This much of `due` was demanded before that period."""
 
     @classmethod
     def of(cls, record: DemandRecord, lead_periods: Floats, replayed: int) -> "Replay":
-        """The last `replayed` periods. Their pipelines reach back into the earlier ones.
+        """Replay the last `replayed` periods, whose pipelines reach back into the earlier ones.
 
         A lead time that ends inside a period takes a random share of that period's orders, whose
         size is the part's lot, or is judged from its variance to mean.
@@ -46,18 +46,17 @@ class Replay:
         return cls(due, np.where(whole > 0, np.maximum(due - padded[:, ends], 0.0), 0.0))
 
     def backorders(self, stock: Ints) -> Floats:
-        """Each part's, at the end of each period."""
         return np.maximum(self.due - stock[:, None], 0)
 
     def fill_rate(self, stock: Ints) -> float:
-        """The share of units demanded that were issued from the shelf. NaN if none was demanded."""
+        """Return the share of units demanded that came from the shelf, or NaN if there was none."""
         demanded = self.due - self.due_before
         issued = np.clip(stock[:, None] - self.due_before, 0, demanded)
         return float(issued.sum() / demanded.sum()) if demanded.any() else np.nan
 
 
 def requests_waiting(history: Floats, backorders: Floats) -> Floats:
-    """For each part and replayed period: the periods whose demand is not yet wholly filled.
+    """Count, for each part and replayed period, the periods whose demand is not wholly filled.
 
     Demands are filled in turn, so the backorders are always the latest units asked for.
 
@@ -75,7 +74,7 @@ def requests_waiting(history: Floats, backorders: Floats) -> Floats:
 def predicted_fill_rate(
     pipeline: Floats, variance_to_mean: Floats, lead_periods: Floats, stock: Ints
 ) -> float:
-    """What `Replay.fill_rate` should be: one less the backorders that a period adds per unit."""
+    """Predict `Replay.fill_rate`, as one less the backorders that a period adds per unit."""
     earlier = pipeline * np.maximum(1 - 1 / lead_periods, 0.0)
     before, after = expected_backorders([earlier, pipeline], stock, variance_to_mean)
     demanded = (pipeline - earlier).sum()

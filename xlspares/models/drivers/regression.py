@@ -1,4 +1,4 @@
-"""Least squares, with the selection and error measures of WEKA (Hall et al. 2009).
+"""This fits least squares, with the selection and error measures of WEKA (Hall et al. 2009).
 
 Abdol Rahim et al. (2020) use its LinearRegression. Attributes with a standardised coefficient
 above 1.5 in size are dropped as collinear, leaving a full model of k parameters for n rows. Then
@@ -33,8 +33,8 @@ class LinearModel:
 
 
 @dataclass(frozen=True)
-class Errors:
-    """`rae` and `rrse` are shares of the error of predicting the mean. NaN where undefined."""
+class ErrorMeasures:
+    """`rae` and `rrse` are shares of the error of predicting the mean, or NaN if undefined."""
 
     correlation: float
     mae: float
@@ -43,20 +43,15 @@ class Errors:
     rrse: float
 
     @classmethod
-    def of(cls, actual: Floats, predicted: Floats, mean: Floats | float) -> "Errors":
+    def of(cls, actual: Floats, predicted: Floats, mean: Floats | float) -> "ErrorMeasures":
         error, baseline = actual - predicted, actual - mean
         mae, rmse = float(np.abs(error).mean()), float(np.sqrt(np.mean(error**2)))
         if not np.ptp(actual):
             return cls(np.nan, mae, rmse, np.nan, np.nan)
         varies = np.ptp(predicted) > 1e-12 * np.ptp(actual)
         correlation = float(np.corrcoef(actual, predicted)[0, 1]) if varies else 0.0
-        return cls(
-            correlation,
-            mae,
-            rmse,
-            mae / np.abs(baseline).mean(),
-            rmse / np.sqrt(np.mean(baseline**2)),
-        )
+        rae, rrse = mae / np.abs(baseline).mean(), rmse / np.sqrt(np.mean(baseline**2))
+        return cls(correlation, mae, rmse, rae, rrse)
 
 
 def fit(attributes: Floats, target: Floats) -> LinearModel:
@@ -70,8 +65,8 @@ def fit(attributes: Floats, target: Floats) -> LinearModel:
     return _select(centred.T @ centred, data.mean(axis=0), len(data), np.ptp(data, axis=0) > 0)
 
 
-def leave_one_out(attributes: Floats, target: Floats) -> Errors:
-    """Each row is predicted by a model that was selected and fitted without it."""
+def leave_one_out(attributes: Floats, target: Floats) -> ErrorMeasures:
+    """Return the errors when each row is predicted by a model selected and fitted without it."""
     data, rows = np.column_stack((attributes, target)), len(target)
     centred = data - data.mean(axis=0)
     products, predicted, varies = centred.T @ centred, np.zeros(rows), np.ptp(data, axis=0) > 0
@@ -83,11 +78,11 @@ def leave_one_out(attributes: Floats, target: Floats) -> Errors:
         else:
             model = _select(rest, data[row] - own * rows / (rows - 1), rows - 1, varies)
         predicted[row] = model.predict(attributes[row])
-    return Errors.of(target, predicted, (target.sum() - target) / (rows - 1))
+    return ErrorMeasures.of(target, predicted, (target.sum() - target) / (rows - 1))
 
 
 def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> LinearModel:
-    """From the centred cross-products of the attributes and, last, the target."""
+    """Select and fit from the centred cross-products of the attributes and, last, the target."""
     spread = np.sqrt(np.where(varies, np.diag(products), 1.0))
     correlations, kept = products / np.outer(spread, spread), varies[:-1] & varies[-1]
 
@@ -96,9 +91,8 @@ def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> Linear
         inner = correlations[:-1, :-1][np.ix_(which, which)]
         toward = correlations[:-1, -1][which]
         found = np.zeros(len(which))
-        found[which] = own = np.linalg.solve(
-            inner + _RIDGE / max(rows - 1, 1) * np.eye(len(inner)), toward
-        )
+        ridge = _RIDGE / max(rows - 1, 1) * np.eye(len(inner))
+        found[which] = own = np.linalg.solve(inner + ridge, toward)
         return found, max(1 - 2 * own @ toward + own @ inner @ own, _EXACT_FIT)
 
     standardised, full_error = solve(kept)
@@ -115,15 +109,14 @@ def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> Linear
             break
         kept, standardised, score = fewer, found, akaike
     coefficients = standardised * spread[-1] / spread[:-1]
-    return LinearModel(
-        float(means[-1] - means[:-1] @ coefficients), coefficients, standardised, kept
-    )
+    intercept = float(means[-1] - means[:-1] @ coefficients)
+    return LinearModel(intercept, coefficients, standardised, kept)
 
 
 def margins(
     model: LinearModel, attributes: Floats, target: Floats, confidence: float = 0.95
 ) -> Floats:
-    """Half the width of each kept coefficient's interval, taking the selection as given."""
+    """Return half the width of each kept coefficient's interval, taking the selection as given."""
     freedom, found = len(target) - 1 - model.kept.sum(), np.full(len(model.kept), np.nan)
     if freedom > 0 and model.kept.any():
         centred = (attributes - attributes.mean(axis=0))[:, model.kept]

@@ -1,4 +1,4 @@
-"""Which attributes go with a target beyond chance, allowing for the search and for overlaps.
+"""This finds the attributes that go with a target beyond chance, allowing for search and overlap.
 
 Leads are chosen one at a time. With the earlier leads regressed out, each attribute has two t
 statistics: alone, and beside all the others. The best is a lead if shuffling the target's
@@ -33,7 +33,7 @@ Relation = Literal["part of", "contains", "tracks"]
 
 @dataclass(frozen=True)
 class Effect:
-    """The change in the target for one unit of an attribute, with its 95% interval."""
+    """This is the change in the target for one unit of an attribute, with its 95% interval."""
 
     slope: float
     margin: float
@@ -48,13 +48,13 @@ class Association:
     attribute: int
     effect: Effect
     is_lead: bool
-    """False if it is named only for its overlap with a lead."""
+    """An attribute that is no lead is named only for its overlap with one."""
     overlaps: tuple[tuple[Relation, int], ...]
-    """How it stands to each lead that it overlaps."""
+    """This says how it stands to each lead that it overlaps."""
 
 
 def parts_of(attributes: Floats, may_be: Bools) -> Bools:
-    """[i, j] says that i is part of j: it may be, it never exceeds j, and j rises with it.
+    """Mark [i, j] where i is part of j: it may be, it never exceeds j, and j rises with it.
 
     Rows in which either is NaN are passed over.
     """
@@ -69,13 +69,13 @@ def parts_of(attributes: Floats, may_be: Bools) -> Bools:
 
 
 def correlations(attributes: Floats, target: Floats) -> Floats:
-    """Each attribute's with the target. NaN where either is constant."""
+    """Return each attribute's correlation with the target, or NaN where either is constant."""
     found = (_unit(attributes).T @ _unit(target)).clip(-1, 1)
     return np.where((np.ptp(attributes, axis=0) > 0) & (np.ptp(target) > 0), found, np.nan)
 
 
 def findings(fits: Sequence[tuple[Floats, Floats]], within: Bools) -> list[list[Association]]:
-    """For each pair of attributes and a target: the leads, strongest first, then their overlaps.
+    """Return, for each pair of attributes and a target, the leads by strength, then overlaps.
 
     `within` is from `parts_of`. Each fit is a chance of a false alarm, so they share the allowance.
     """
@@ -111,20 +111,20 @@ def _findings(attributes: Floats, target: Floats, within: Bools, level: float) -
 
 
 def _unit(values: Floats) -> Floats:
-    """Centred and of length 1, or all 0 for a constant."""
+    """Centre each column and scale it to a length of 1. A constant becomes all 0."""
     centred = (values - values.mean(axis=0)) * (np.ptp(values, axis=0) > 0)
     return centred / np.maximum(np.linalg.norm(centred, axis=0), 1e-300)
 
 
 def _tracking(columns: Floats, level: float) -> Bools:
-    """The pairs whose correlation is high, and more than so few rows would give by chance."""
+    """Mark the pairs whose correlation is high, and more than so few rows give by chance."""
     sizes = np.abs(columns.T @ columns)
     is_real = _chance(sizes**2, 1 - sizes**2, max(len(columns) - 2, 1)) * len(sizes) <= level
     return (sizes >= _TRACKS) & is_real
 
 
 def _chance(explained: Floats, left: Floats, freedom: int) -> Floats:
-    """Student's two-sided p, from the sums of squares that a term explains and leaves."""
+    """Return Student's two-sided p, from the sums of squares that a term explains and leaves."""
     left = np.maximum(left, _NOTHING_LEFT**2)
     return scipy.special.betainc(freedom / 2, 0.5, left / (left + explained))
 
@@ -150,13 +150,13 @@ def _leads(columns: Floats, target: Floats, level: float) -> list[int]:
 
 @dataclass(frozen=True)
 class _LeadSearch:
-    """The hunt for one more lead. Every array holds directions of length 1, as columns."""
+    """This looks for one more lead. Every array holds directions of length 1, as columns."""
 
     taken: Floats
     alone: Floats
     span: Floats
     beside: Floats
-    """What is each attribute's own, in terms of `span`."""
+    """This is what each attribute does not share with the others, in terms of `span`."""
 
     @classmethod
     def of(cls, alone: Floats, taken: Floats) -> "_LeadSearch":
@@ -166,7 +166,7 @@ class _LeadSearch:
         return cls(taken, alone, span[:, real], beside / np.linalg.norm(beside, axis=0))
 
     def best(self, targets: Floats) -> tuple[Floats, Ints]:
-        """For each row of targets, the least p and its attribute."""
+        """Return, for each row of targets, the least p and its attribute."""
         freedom = len(self.alone) - 1 - self.taken.shape[1]
         total = np.sum(targets**2, axis=1) - np.sum((targets @ self.taken) ** 2, axis=1)
         explained = (targets @ self.alone) ** 2
@@ -183,7 +183,7 @@ class _LeadSearch:
     def is_rare(
         self, chance: float, target: Floats, level: float, shuffler: np.random.Generator
     ) -> bool:
-        """Whether at most `level` of the shuffles, the real order among them, do as well."""
+        """Say whether at most `level` of the shuffles, the real order among them, do as well."""
         to_do = max(_SHUFFLES, int(10 / level))
         allowed, block = level * (to_do + 1) - 1, 200
         while to_do and allowed >= 0:
@@ -195,7 +195,7 @@ class _LeadSearch:
 
 
 def _pruned(attributes: Floats, target: Floats, leads: list[int]) -> list[int]:
-    """Without any lead that only stood in for later ones."""
+    """Drop any lead that only stood in for later ones."""
     while leads:
         effects = [_effect(attributes, target, leads, [lead]) for lead in leads]
         if all(effect.is_clear for effect in effects):
@@ -206,7 +206,7 @@ def _pruned(attributes: Floats, target: Floats, leads: list[int]) -> list[int]:
 
 
 def _effect(attributes: Floats, target: Floats, fitted: list[int], added: list[int]) -> Effect:
-    """The sum of some coefficients of a fit.
+    """Return the sum of the `added` attributes' coefficients, in a fit of the `fitted` ones.
 
     Its variance is the larger of the usual one and the jackknife's (HC3), which allows for rows
     that scatter more than others.

@@ -1,1 +1,1 @@
-"""Meeting minimum quantities within a budget."""
+"""These models meet minimum quantities within a budget."""

@@ -1,4 +1,4 @@
-"""One stage of the goal program, written in PuLP and solved by HiGHS (Huangfu and Hall 2018).
+"""This writes one stage of the goal program in PuLP, for HiGHS to solve (Huangfu and Hall 2018).
 
 A `Criterion` is minimised over whole cover, packs and repairs for each part, subject to
 
@@ -8,7 +8,6 @@ A `Criterion` is minimised over whole cover, packs and repairs for each part, su
 
 import math
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,8 +19,6 @@ from xlspares.models.stocking.purchasing import Sources
 
 @dataclass(frozen=True)
 class Criterion:
-    """Weighted shortfall, plus multiples of the cost and of the overspend."""
-
     weights: Floats
     cost: float = 0.0
     overspend: float = 0.0
@@ -29,32 +26,39 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Cap:
-    """An earlier stage's optimum, which later stages keep."""
+    """This holds an earlier stage's optimum, which later stages keep."""
 
     objective: Criterion
     most: float
 
 
-def minimise(
-    sources: Sources,
-    need: Ints,
-    low: Ints,
-    high: Ints,
-    start: Ints,
-    objective: Criterion,
-    caps: Sequence[Cap],
-    free: float,
-    limit: float,
-    deadline: float,
-) -> tuple[Ints | None, float]:
-    """Units covered per part (None if no plan was found in time), and a bound on the objective.
+@dataclass
+class Program:
+    """Every plan that keeps the earlier stages' optima covers between `low` and `high` units."""
 
-    Cost may not pass `limit`, and what passes `free` is overspend.
-    """
+    sources: Sources
+    need: Ints
+    free: float
+    """What is spent beyond this is overspend."""
+    limit: float
+    deadline: float
+
+    def __post_init__(self) -> None:
+        sources = self.sources
+        self.low = np.where(sources.repair_cost == 0, np.minimum(self.need, sources.repairable), 0)
+        self.high = sources.obtainable(self.need)
+        self.covered = self.low.copy()
+        self.caps: list[Cap] = []
+
+
+def minimise(program: Program, objective: Criterion, limit: float) -> tuple[Ints | None, float]:
+    """Return the units covered within a `limit` on cost, or None if time ran out, and a bound."""
     import highspy
     import pulp
 
-    if time.monotonic() >= deadline:
+    sources, free, start = program.sources, program.free, program.covered
+    need, low, high = program.need, program.low, program.high
+    if time.monotonic() >= program.deadline:
         return None, -math.inf
     problem = pulp.LpProblem("goal_program", pulp.LpMinimize)
     first_guess: dict[Any, float] = {}
@@ -94,7 +98,7 @@ def minimise(
         shortfall = pulp.LpAffineExpression(terms, constant=constant)
         return shortfall + goal.cost * cost + goal.overspend * overspend
 
-    for cap in caps:
+    for cap in program.caps:
         if len(kept := expression(cap.objective)):
             problem += kept <= cap.most * (1 + 1e-12) + 1e-10
     problem.setObjective(goal := expression(objective))
@@ -112,17 +116,13 @@ def minimise(
             lp.solverModel.setSolution(solution)
             super().callSolver(lp)
 
-    seconds = min(max(deadline - time.monotonic(), 0.01), 1e6)
-    problem.solve(
-        Started(
-            msg=False, gapRel=1e-9, gapAbs=1e-9, timeLimit=seconds, mip_feasibility_tolerance=1e-9
-        )
-    )
+    seconds = min(max(program.deadline - time.monotonic(), 0.01), 1e6)
+    tolerances = {"gapRel": 1e-9, "gapAbs": 1e-9, "mip_feasibility_tolerance": 1e-9}
+    problem.solve(Started(msg=False, timeLimit=seconds, **tolerances))
     info = problem.solverModel.getInfo()
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return None, -math.inf
     covered = low.copy()
-    covered[open_] = np.rint(
-        [start[j] if x.value() is None else x.value() for j, x in zip(open_, cover, strict=True)]
-    )
+    for j, x in zip(open_.tolist(), cover, strict=True):
+        covered[j] = start[j] if x.value() is None else round(x.value())
     return covered, float(info.mip_dual_bound)

@@ -1,4 +1,4 @@
-"""The goal program of Abdol Rahim et al. (2020), made lexicographic and solved by HiGHS.
+"""This solves the goal program of Abdol Rahim et al. (2020), made lexicographic, with HiGHS.
 
 Part j has x_j units of its need covered, within the budget. Each stage keeps the earlier optima:
 
@@ -16,10 +16,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.goal_program.integer_program import Cap, Criterion, minimise
+from xlspares.models.arrays import Bools, Floats, Ints, runs
+from xlspares.models.goal_program.integer_program import Cap, Criterion, Program, minimise
 from xlspares.models.search import knapsack
-from xlspares.models.search.relaxation import Increments, Relaxation, fix_by_reduced_cost, runs
+from xlspares.models.search.relaxation import Increments, Relaxation, fix_by_reduced_cost
 from xlspares.models.stocking.purchasing import Sources
 
 _MOST_UNITS_LISTED = 3_000_000
@@ -28,9 +28,8 @@ _MOST_UNITS_LISTED = 3_000_000
 @dataclass(frozen=True)
 class GoalPlan:
     covered: Ints
-    """Units of each part's need that are met."""
     gap: float
-    """The relative gap of the first stage that was not proved, or 0."""
+    """This is the relative gap of the first stage that was not proved, or 0."""
 
 
 def plan_goals(
@@ -93,7 +92,7 @@ def cheapest_gaps(
     overspend: float = 0.0,
     overspend_price: float = 0.0,
 ) -> Bools:
-    """The most parts whose whole need can be met, one priority level at a time.
+    """Mark the most parts whose whole need can be met, one priority level at a time.
 
     Each part counts alike, so taking the cheapest first is optimal, and leaves the most money for
     the next level. Of two that cost the same, the heavier goes first.
@@ -110,22 +109,12 @@ def cheapest_gaps(
     return closed
 
 
-class _Stages:
-    """Every plan that keeps the earlier stages' optima covers between `low` and `high` units."""
-
-    def __init__(
-        self, sources: Sources, need: Ints, free: float, limit: float, deadline: float
-    ) -> None:
-        self.sources, self.need, self.deadline = sources, need, deadline
-        self.free, self.limit = free, limit
-        self.low = np.where(sources.repair_cost == 0, np.minimum(need, sources.repairable), 0)
-        self.high = sources.obtainable(need)
-        self.covered = self.low.copy()
-        self.caps: list[Cap] = []
-        self.gap = 0.0
-        self.staged = np.zeros(len(need), dtype=bool)
+class _Stages(Program):
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.gap, self.staged = 0.0, np.zeros(len(self.need), dtype=bool)
         self.committed = 0.0
-        """No plan spends less on the parts of earlier stages."""
+        """No plan spends less than this on the parts of earlier stages."""
 
     def cover(self, weights: Floats, price: float, keep_price: bool) -> None:
         mine = (weights > 0) & ~self.staged
@@ -139,7 +128,7 @@ class _Stages:
         self.caps.append(Cap(kept, self._value(kept, self.covered)))
 
     def cover_within(self, weights: Floats, budget: float) -> None:
-        """A stage that may not add to any overspend."""
+        """Solve a stage that may not add to any overspend."""
         limit, spent = self.limit, float(self.sources.least_cost(self.covered).sum())
         self.limit = max(budget, spent)
         self.cover(weights, 0.0, keep_price=False)
@@ -158,9 +147,8 @@ class _Stages:
         owner, level, cost = owner[ends], level[ends], cost[ends]
         opens = np.append(True, owner[1:] != owner[:-1])[: len(owner)]
         units = level - np.where(opens, low[owner], np.roll(level, 1))
-        steps = Increments(
-            owner, cost - np.where(opens, 0.0, np.roll(cost, 1)), units * weights[parts][owner]
-        )
+        extra = cost - np.where(opens, 0.0, np.roll(cost, 1))
+        steps = Increments(owner, extra, units * weights[parts][owner])
 
         def reached(taken: np.ndarray) -> Ints:
             return low + np.bincount(owner[taken], units[taken], len(parts)).astype(np.int64)
@@ -188,35 +176,21 @@ class _Stages:
     def solve(self, objective: Criterion) -> None:
         """Improve `covered` on the objective, if HiGHS can in the time left."""
         before = self._value(objective, self.covered)
-        best_case = self._value(Criterion(objective.weights), self.high) + self._value(
-            replace(objective, weights=objective.weights * 0), self.low
-        )
+        least_spent = self._value(replace(objective, weights=objective.weights * 0), self.low)
+        best_case = self._value(Criterion(objective.weights), self.high) + least_spent
         if before <= best_case:
             return
         bound, limit = best_case, self.limit
         for _ in range(3):
-            found, proved = minimise(
-                self.sources,
-                self.need,
-                self.low,
-                self.high,
-                self.covered,
-                objective,
-                self.caps,
-                self.free,
-                limit,
-                self.deadline,
-            )
+            found, proved = minimise(self, objective, limit)
             bound = max(bound, proved) if limit == self.limit else bound
             if found is None:
                 break
             # HiGHS works to a tolerance, so check its plan exactly, and ask again if it is over.
             excess = self.sources.least_cost(found).sum() - self.limit
             if excess <= 0:
-                keeps = all(
-                    self._value(cap.objective, found) <= cap.most * (1 + 1e-9) + 1e-9
-                    for cap in self.caps
-                )
+                kept = ((self._value(cap.objective, found), cap.most) for cap in self.caps)
+                keeps = all(value <= most * (1 + 1e-9) + 1e-9 for value, most in kept)
                 if keeps and self._value(objective, found) <= before:
                     self.covered = found
                 break

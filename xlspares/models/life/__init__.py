@@ -1,1 +1,1 @@
-"""Life distributions, fitted and used to predict failures."""
+"""These models fit life distributions, and predict failures from them."""

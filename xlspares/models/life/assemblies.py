@@ -1,4 +1,4 @@
-"""The cost of running short of an assembly of parts with Rayleigh lives.
+"""This gives the cost of running short of an assembly of parts with Rayleigh lives.
 
 At hour w, for parts of price c and mean life T, with x = w / T and Phi the standard normal CDF:
 
@@ -8,24 +8,30 @@ At hour w, for parts of price c and mean life T, with x = w / T and Phi the stan
 The underage cost is a reconstruction of Kontrec and Petrović (2016), equations 11 and 16.
 """
 
+import bisect
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from xlspares.models.arrays import Bools, Floats, Ints
+from xlspares.models.arrays import Floats
 from xlspares.models.search import tadss
-from xlspares.models.search.roots import boundary, least_whole
+from xlspares.models.search.roots import boundary
 
 
 @dataclass(frozen=True)
 class Stock:
-    """A newsvendor stock, and the underage costs between which it is the best one."""
+    """This holds a newsvendor stock, and the underage costs between which it is the best one."""
 
     units: int
     best_from: float
     best_to: float
+
+
+def break_even(short: float, overage: float) -> float:
+    """Return the underage cost at which one more unit pays, if this is the chance of needing it."""
+    return overage * (1 - short) / short if short > 1e-290 else np.inf
 
 
 @dataclass(frozen=True)
@@ -35,14 +41,14 @@ class Assembly:
 
     @property
     def mean_life(self) -> float:
-        """It fails with its first part, and so is Rayleigh too."""
+        """Return the assembly's mean life. It fails with its first part, and so is Rayleigh too."""
         return float(np.sum(self.mean_lives**-2.0) ** -0.5)
 
     def failed_by(self, hours: ArrayLike) -> Floats:
         return -np.expm1(-np.pi / 4 * (np.asarray(hours, float) / self.mean_life) ** 2)
 
     def log_part_costs(self, hours: ArrayLike) -> Floats:
-        """The log of c Phi(q) / (1 - Phi(q)), with parts along a new last axis.
+        """Return the log of c Phi(q) / (1 - Phi(q)), with parts along a new last axis.
 
         >>> one = Assembly(np.array([1000.0]), np.array([100.0]))
         >>> np.exp(one.log_part_costs([250, 500, 1000])).round(3).ravel().tolist()
@@ -60,7 +66,7 @@ class Assembly:
         return np.logaddexp.reduce(self.log_part_costs(hours), axis=-1)
 
     def cheapest_hour(self, earliest: float, latest: float) -> float:
-        """The paper's minimisation, by TADSS on a variable that cannot leave the window."""
+        """Minimise the cost as the paper does, by TADSS on a variable that stays in the window."""
 
         def hour(x: Floats) -> float:
             return earliest + (latest - earliest) * float(np.sin(x[0])) ** 2
@@ -78,27 +84,21 @@ class Assembly:
         return earliest if self.log_cost(earliest) <= self.log_cost(found) else found
 
     def latest_hour(self, cap: float) -> float | None:
-        """The last hour whose cost is within a cap. None if even hour 0 costs more."""
+        """Return the last hour whose cost is within a cap, or None if even hour 0 costs more."""
         if cap < self.prices.sum():
             return None
         end = 20 * self.mean_lives[self.prices > 0].min()
         return float(boundary(lambda hours: self.log_cost(hours) <= np.log(cap), 0, end))
 
     def newsvendor(self, units: int, hours: float, overage: float, underage: float) -> Stock:
-        """The paper's stock, in which no unit fails twice. `underage` may be infinite."""
+        """Return the paper's stock, in which no unit fails twice. `underage` may be infinite."""
         failed = self.failed_by(hours)
 
-        def break_even(stock: float) -> float:
-            """The underage cost at which one more unit starts to pay."""
-            if stock < 0:
-                return 0.0
-            if stock >= units:
-                return np.inf
-            short = float(scipy.special.betainc(stock + 1, units - stock, failed))
-            return overage * (1 - short) / short if short > 1e-290 else np.inf
+        def pays_from(stock: int) -> float:
+            if not 0 <= stock < units:
+                return 0.0 if stock < 0 else np.inf
+            short = scipy.special.betainc(stock + 1, units - stock, failed)
+            return break_even(float(short), overage)
 
-        def is_enough(stocks: Ints, _: Ints) -> Bools:
-            return np.array([break_even(stock) >= underage for stock in stocks.tolist()])
-
-        stock = int(least_whole(is_enough, 0, np.array([units]))[0])
-        return Stock(stock, break_even(stock - 1), break_even(stock))
+        stock = bisect.bisect_left(range(units), underage, key=pays_from)
+        return Stock(stock, pays_from(stock - 1), pays_from(stock))

@@ -1,4 +1,4 @@
-"""Distributions of a fleet's number of failures, added up from those of its positions.
+"""This adds up the distribution of a fleet's number of failures from those of its positions.
 
 The generating function of a sum of independent counts is the product of theirs. It is inverted by
 FFT on a window around the mean, or taken as normal where that window would be very wide.
@@ -19,14 +19,14 @@ _BLOCK = 1_000_000
 
 @dataclass(frozen=True)
 class Counts:
-    """A distribution in each row. Methods take whole numbers, and give a column for each."""
+    """Each row holds a distribution. Methods take whole numbers, and give a column for each."""
 
     mean: Floats
     sd: Floats
     is_normal: Bools
     first: Floats
     chances: Floats
-    """Of `first`, and of each count after it."""
+    """These are the chances of `first`, and of each count after it."""
 
     @classmethod
     def of(
@@ -58,7 +58,7 @@ class Counts:
         return cls(mean, sd, is_normal, first, chances)
 
     def _looked_up(self, table: Floats, count: Floats) -> Floats:
-        """A table whose first column is for the count before `first`."""
+        """Look counts up in a table whose first column is for the count before `first`."""
         place = np.clip(count - self.first[:, None] + 1, 0, table.shape[1] - 1)
         return np.take_along_axis(table, place.astype(np.int64), axis=1)
 
@@ -70,13 +70,12 @@ class Counts:
         return np.pad(self.chances.cumsum(axis=1), ((0, 0), (1, 0))).clip(0, 1)
 
     def at_most(self, count: ArrayLike) -> Floats:
-        """P(N <= count)."""
         count = np.atleast_1d(np.asarray(count, float))
         normal = scipy.special.ndtr(self._standard(count + 0.5))
         return np.where(self.is_normal[:, None], normal, self._looked_up(self._cumulative, count))
 
     def excess(self, count: ArrayLike) -> Floats:
-        """E(N - count)+."""
+        """Return E(N - count)+."""
         count = np.atleast_1d(np.asarray(count, float))
         beyond = (self._cumulative[:, -1:] - self._cumulative)[:, ::-1].cumsum(axis=1)[:, ::-1]
         exact = self._looked_up(beyond, count) + np.maximum(self.first[:, None] - 1 - count, 0)
@@ -85,7 +84,7 @@ class Counts:
         return np.where(self.is_normal[:, None], np.maximum(self.sd, 1e-9)[:, None] * loss, exact)
 
     def quantile(self, chance: float, weights: Floats | None = None) -> float:
-        """The least count that is not exceeded with this chance, with rows mixed by `weights`."""
+        """Return the least count not exceeded with this chance, with rows mixed by `weights`."""
 
         def covers(count: Floats, _: Ints) -> Bools:
             return np.average(self.at_most(count), axis=0, weights=weights) >= chance - 1e-12

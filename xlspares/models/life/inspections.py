@@ -1,4 +1,4 @@
-"""A Weibull sample in which some failures are known only to lie between two inspections.
+"""In this Weibull sample some failures are known only to lie between two inspections.
 
 Such a failure in (l, u] has the likelihood R(l) - R(u). Its unit is counted in `weibull`'s S(b) as
 watched until l. With x the logarithm of the rate eta^-b, r exact failures and D = u^b - l^b,
@@ -34,7 +34,7 @@ class Inspected(Sample):
 
     @classmethod
     def of(cls, rest: Sample, lows: Floats, highs: Floats, counts: Floats) -> "Inspected":
-        """`rest` has the exact failures and the units still running."""
+        """Add failures between inspections to `rest`, the exact failures and running units."""
         (lows, highs), which = np.unique([lows, highs], axis=1, return_inverse=True)
         counts = np.bincount(which.ravel(), counts).astype(float)
         ends = np.append(rest.end_times, lows[lows > 0])
@@ -55,7 +55,7 @@ class Inspected(Sample):
 
     @property
     def shows_shape(self) -> bool:
-        """Whether some unit outlived another for certain. If not, all may fail at one age."""
+        """Say whether some unit surely outlived another. If not, all may fail at one age."""
         first = min(self.highs.min(), self.failure_times.min(initial=np.inf))
         return bool(first < self.end_times.max(initial=0) * (1 - 1e-5))
 
@@ -85,7 +85,7 @@ class Inspected(Sample):
         return area + (self.failure_counts.sum() - 1) * np.log(shapes) + shapes * self.log_product
 
     def hazard_points(self) -> tuple[Floats, Floats]:
-        """The cumulative hazard where Turnbull's (1976) estimate rises."""
+        """Return the times at which Turnbull's (1976) estimate rises, and its cumulative hazard."""
         times = np.unique(np.append(self.highs, self.failure_times))
         # Every unit is one of the ends or has a low of 0, so a failure's end is taken off again.
         begun, exact = self.lows > 0, times.searchsorted(self.failure_times)
@@ -107,7 +107,6 @@ class Inspected(Sample):
 
 
 def pooled(samples: Sequence[Sample]) -> Sample:
-    """Several samples as one."""
 
     def joined(some: Sequence[Sample], *names: str) -> list[Floats]:
         return [np.concatenate([getattr(sample, name) for sample in some]) for name in names]
@@ -120,17 +119,17 @@ def pooled(samples: Sequence[Sample]) -> Sample:
 
 @dataclass(frozen=True)
 class InspectedPosterior(Lives):
-    """Weights on some shapes, and under each a table of the rate's distribution."""
+    """This holds weights on some shapes, and under each a table of the rate's distribution."""
 
     shape_weights: Floats
     table: tuple[Floats, Floats, Floats]
-    """Those shapes, and for each some values of x and their normal scores."""
+    """This holds those shapes, and for each some values of x and their normal scores."""
 
     @classmethod
     def of(
         cls, sample: Inspected, shapes: Floats, weights: Floats, failures: float
     ) -> "InspectedPosterior":
-        """What `failures` has beyond the sample's own is the prior's."""
+        """Tabulate the posterior. What `failures` has beyond the sample's own is the prior's."""
         rates, logs = _GivenShapes.of(sample, shapes, failures - sample.failures).tabulated()
         density = np.exp(logs - logs.max(axis=1, keepdims=True))
         # The trapezium rule, with its correction for the slope at the end.
@@ -140,7 +139,6 @@ class InspectedPosterior(Lives):
         return cls(*_drawn(table, weights, _POINTS, 0.999), weights, table)
 
     def lives(self, points: int, confidence: float) -> Lives:
-        """Fewer lives that stand for all of it."""
         return Lives(*_drawn(self.table, self.shape_weights, points, confidence))
 
 
@@ -152,22 +150,19 @@ def _drawn(
     # Each shape's scores are moved clear of the others', so that one look-up serves them all.
     apart = 100.0 * np.arange(len(shapes))
     wanted = scipy.special.ndtri(chances).clip(scores[which, 0], scores[which, -1]) + apart[which]
-    return (
-        shapes[which],
-        np.interp(wanted, (scores + apart[:, None]).ravel(), rates.ravel()),
-        shares,
-    )
+    log_rates = np.interp(wanted, (scores + apart[:, None]).ravel(), rates.ravel())
+    return shapes[which], log_rates, shares
 
 
 def _share(log_hazard: Floats) -> Floats:
-    """y / (e^y - 1), which is the slope of ln(1 - e^-y) in ln y."""
+    """Return y / (e^y - 1), which is the slope of ln(1 - e^-y) in ln y."""
     hazard = np.exp(log_hazard.clip(-300, 6.5))
     return hazard / np.expm1(hazard)
 
 
 @dataclass(frozen=True)
 class _GivenShapes:
-    """The part of ln L that depends on x, with a row for each shape."""
+    """This is the part of ln L that depends on x, with a row for each shape."""
 
     exact: float
     log_totals: Floats
@@ -189,7 +184,7 @@ class _GivenShapes:
         return self.exact * log_rate - watched + found @ self.counts
 
     def likeliest(self) -> Floats:
-        """It lies between the rates for failures at the starts and at the ends of the intervals."""
+        """Return the best x. It lies between those for failures at the intervals' two ends."""
 
         def rising(log_rate: Floats) -> np.ndarray:
             found = _share(log_rate[:, None] + self.log_spans) @ self.counts
@@ -210,7 +205,7 @@ class _GivenShapes:
         return log_rate
 
     def tabulated(self) -> tuple[Floats, Floats]:
-        """Even steps of x over all that is likely, and the value at each."""
+        """Return even steps of x over all that is likely, and the value at each."""
         peak = self.likeliest()
         floor = self.at(peak) - _NEGLIGIBLE_LOG
 

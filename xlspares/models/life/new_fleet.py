@@ -1,4 +1,4 @@
-"""A fleet's first failures and its spares, from one part's life data (after Sun et al. 2016).
+"""This predicts a fleet's first failures and spares from life data (after Sun et al. 2016).
 
 The bound and quantity are `prediction`'s conditional ones, which allow for error in the shape and
 scale. The classical ones take the fit as exact, and the Bayesian ones fix only the shape.
@@ -12,20 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life import prediction
+from xlspares.models.life import prediction, weibull_mixture
 from xlspares.models.life.inspections import Inspected, InspectedPosterior, pooled
 from xlspares.models.life.prediction import Posterior
 from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample, fit_shape
-from xlspares.models.life.weibull_mixture import (
-    MOST_FAILURES,
-    Lives,
-    log_exposure,
-    renewal_quantities,
-)
+from xlspares.models.life.weibull_mixture import MOST_FAILURES, Lives, log_exposure
 from xlspares.models.search.roots import boundary
 
-Period = tuple[float, float]
+Period = weibull_mixture.Period
 Repair = Literal["renewal", "minimal"]
 """A failed unit is replaced by a new one, or goes on as old as it was."""
 Prior = Literal["flat", "jeffreys"]
@@ -37,7 +32,7 @@ _NEW = UnitAges.of(0)
 
 @dataclass(frozen=True)
 class Bounds:
-    """Hours that a failure outlasts with the confidence asked, or for `median` with even odds."""
+    """A failure outlasts these hours with the confidence asked, or `median` with even odds."""
 
     bound: float
     median: float
@@ -47,7 +42,7 @@ class Bounds:
 
 @dataclass(frozen=True)
 class SpareCounts:
-    """None where there is no useful limit."""
+    """Each count is None where it has no useful limit."""
 
     quantity: int | None = None
     classical_quantity: int | None = None
@@ -70,7 +65,7 @@ class WeibullFit:
         given: float | None,
         prior: Prior = "flat",
     ) -> "WeibullFit | None":
-        """Similar parts lend a shape only if the part's own failures cannot show one."""
+        """Fit the part. Similar parts lend a shape only if its own failures cannot show one."""
         if not current.shows_scale:
             return None
         similar = tuple(sample for sample in similar if sample.shows_scale)
@@ -92,7 +87,7 @@ class WeibullFit:
 
     @property
     def power_law_lambda(self) -> float | None:
-        """eta^-beta, or None if that is too small for a float."""
+        """Return eta^-beta, or None if that is too small for a float."""
         log_lambda = -self.shape * self.log_scale
         return float(_exp(log_lambda)) if log_lambda > -690 else None
 
@@ -122,19 +117,18 @@ class WeibullFit:
     def _posterior(
         self, sample: Sample, shape: float | None, extra: float = 0.0, power: int = 0
     ) -> Posterior | InspectedPosterior:
-        """At one shape, or over all. `extra` adds to the failures, and `power` to b's exponent."""
-        shapes, weights = (
-            (np.array([shape]), np.ones(1))
-            if shape
-            else prediction.shape_weights((self.current, *self.similar), power)
-        )
+        """Use one shape, or all. `extra` adds to the failures, and `power` to b's exponent."""
+        if shape:
+            shapes, weights = np.array([shape]), np.ones(1)
+        else:
+            shapes, weights = prediction.shape_weights((self.current, *self.similar), power)
         failures = max(sample.failures + extra, 0.5 if self.prior == "jeffreys" else 1.0)
         if isinstance(sample, Inspected):
             return InspectedPosterior.of(sample, shapes, weights, failures)
         return Posterior.of(sample, shapes, weights, failures)
 
     def bounds(self, units: ArrayLike, confidence: float, rank: int = 1) -> list[Bounds]:
-        """On the `rank`-th failure, for each size of new fleet."""
+        """Bound the time of the `rank`-th failure, for each size of new fleet."""
         logs = (
             self._for_times.log_bound(units, confidence, rank),
             self._for_times.log_bound(units, 0.5, rank),
@@ -144,7 +138,7 @@ class WeibullFit:
         return [Bounds(*hours) for hours in _exp(np.column_stack(logs)).tolist()]
 
     def next_failure(self, fleet: UnitAges, confidence: float) -> Bounds:
-        """In hours from now, among units that have lasted to their ages."""
+        """Bound the hours from now to the next failure, among units of these ages."""
 
         def bound(belief: Posterior | Lives, chance: float) -> float:
             shapes, which = np.unique(belief.shapes, return_inverse=True)
@@ -156,12 +150,8 @@ class WeibullFit:
             return float(_exp(boundary(holds, -400, 400, steps=32)))
 
         belief = self._for_counts(fleet) if fleet.ages.any() else self._for_times
-        return Bounds(
-            bound(belief, confidence),
-            bound(belief, 0.5),
-            bound(self._classical, confidence),
-            bound(self._bayesian, confidence),
-        )
+        others = bound(self._classical, confidence), bound(self._bayesian, confidence)
+        return Bounds(bound(belief, confidence), bound(belief, 0.5), *others)
 
     def quantities(
         self,
@@ -171,26 +161,24 @@ class WeibullFit:
         repair: Repair,
         fleet: UnitAges = _NEW,
     ) -> list[SpareCounts]:
-        """For each number of such fleets, which by default is a number of new units."""
+        """Return the spares for each number of such fleets, by default a number of new units."""
         if self._is_poisson(repair):
             beliefs = self._for_counts(fleet), self._classical, self._bayesian
-            counts = np.column_stack(
-                [b.quantity(fleet, sizes, *period, confidence) for b in beliefs]
-            )
+            counts = np.array([b.quantity(fleet, sizes, *period, confidence) for b in beliefs]).T
         else:
             sets = (
                 self._for_counts(fleet).lives(_POINTS, confidence),
                 self._classical,
                 self._bayesian.lives(_POINTS_AT_ONE_SHAPE, confidence),
             )
-            counts = renewal_quantities(sets, fleet, sizes, period, confidence)
+            counts = weibull_mixture.renewal_quantities(sets, fleet, sizes, period, confidence)
         return [
             SpareCounts(*(int(count) if count < MOST_FAILURES else None for count in row))
             for row in counts
         ]
 
     def mean_failures(self, fleet: UnitAges, period: Period, repair: Repair) -> float:
-        """At the fitted shape and scale. It is NaN if too large to mean anything."""
+        """Return the mean at the fitted shape and scale, or NaN if too large to mean anything."""
         life = self._classical
         is_poisson = self._is_poisson(repair)
         (mean,) = life.repairs(fleet, *period) if is_poisson else life.renewals(fleet, *period).mean
@@ -202,5 +190,5 @@ class WeibullFit:
 
 
 def _exp(log: Floats | float) -> Floats:
-    """NaN for a figure too large to mean anything."""
+    """Return the exponential, or NaN for a figure too large to mean anything."""
     return np.where(np.asarray(log) < 300, np.exp(np.minimum(log, 300)), np.nan)

@@ -1,4 +1,4 @@
-"""Two-sample prediction of a future fleet's failures from a Weibull sample.
+"""This predicts a future fleet's failures from a Weibull sample: two-sample prediction.
 
 A posterior has weights p(b) on the shape, and a gamma(r, S(b)) for the rate eta^-b under
 each, with r and S(b) as in `weibull`. For m future units, and D = end^b - start^b:
@@ -34,7 +34,7 @@ _INSPECTED_LOG_SHAPES = np.log(0.05), np.log(100), 80
 
 
 def shape_weights(samples: Sequence[Sample], power: int = 0) -> tuple[Floats, Floats]:
-    """A grid of shapes and Lawless's weights on them. `power` adds to the exponent of b."""
+    """Return a grid of shapes and Lawless's weights on them. `power` adds to the exponent of b."""
     failed = [sample for sample in samples if sample.failures and sample.shows_scale]
     is_inspected = any(isinstance(sample, Inspected) for sample in failed)
     low, high, count = _INSPECTED_LOG_SHAPES if is_inspected else _LOG_SHAPES
@@ -55,26 +55,24 @@ class Posterior:
     shapes: Floats
     weights: Floats
     log_totals: Floats
-    """ln S(b), the gamma's rate."""
     failures: float
-    """The gamma's shape."""
+    """The gamma's shape is `failures`, and `log_totals` holds the log of its rate S(b)."""
 
     @classmethod
     def of(cls, sample: Sample, shapes: Floats, weights: Floats, failures: float) -> "Posterior":
         return cls(shapes, weights, sample.log_total(shapes), failures)
 
     def lives(self, points: int, confidence: float) -> Lives:
-        """Some lives that stand for all of it."""
         which, chances, weights = lattice(self.weights, points, confidence)
         rates = scipy.special.gammaincinv(self.failures, chances)
         return Lives(self.shapes[which], np.log(rates) - self.log_totals[which], weights)
 
     def outlasts(self, exposure: Floats) -> Floats:
-        """The chance of no failure, given `log_exposure` for each shape."""
+        """Return the chance of no failure, given `log_exposure` for each shape."""
         return np.exp(-self.failures * np.logaddexp(0, exposure - self.log_totals)) @ self.weights
 
     def log_bound(self, units: ArrayLike, confidence: float, rank: int = 1) -> Floats:
-        """The time that the `rank`-th failure among `units` outlasts with this chance."""
+        """Return the log time that the `rank`-th failure in `units` outlasts with this chance."""
         fleet = np.asarray(units, float)[..., None]
         table = _rank_table(self.failures, float(fleet.max()), rank) if rank > 1 else None
 
@@ -91,7 +89,7 @@ class Posterior:
     def quantity(
         self, fleet: UnitAges, sizes: Floats, start: float, end: float, confidence: float
     ) -> Floats:
-        """The failures not exceeded with this chance under minimal repair, in `sizes` fleets."""
+        """Return the minimal repairs not exceeded with this chance, in `sizes` such fleets."""
         exposure = np.log(sizes)[:, None] + log_exposure(self.shapes, fleet, start, end)
         chance = scipy.special.expit(self.log_totals - exposure)
 
@@ -104,12 +102,11 @@ class Posterior:
 
 @functools.lru_cache(maxsize=512)
 def _rank_table(failures: float, units: float, rank: int) -> tuple[Floats, Floats]:
-    """P(the rank-th failure outlasts t) against ln(t^b / S), by quadrature over the gamma."""
+    """Tabulate P(the rank-th failure outlasts t) against ln(t^b / S), by quadrature."""
     special, tails = scipy.special, np.array([1e-9, 0.16, 0.84, 1 - 1e-9])
     gamma = np.log(special.gammaincinv(failures, tails))
-    hazard = np.log(
-        -np.log1p(-np.minimum(special.betaincinv(rank, units - rank + 1, tails), 1 - 1e-15))
-    )
+    failed = np.minimum(special.betaincinv(rank, units - rank + 1, tails), 1 - 1e-15)
+    hazard = np.log(-np.log1p(-failed))
     spacing = min(gamma[2] - gamma[1], hazard[2] - hazard[1]) / 3
     nodes = np.arange(gamma[0], gamma[3] + spacing, spacing)
     log_weight = failures * nodes - np.exp(nodes)
@@ -125,7 +122,7 @@ def _rank_table(failures: float, units: float, rank: int) -> tuple[Floats, Float
 def classical_log_bound(
     shape: float, log_scale: float, units: ArrayLike, confidence: float, rank: int = 1
 ) -> Floats:
-    """As if the fit were the truth.
+    """Return the log of the bound on the `rank`-th failure, as if the fit were the truth.
 
     >>> round(float(np.exp(classical_log_bound(2.723254, np.log(5996.65), 40, 0.9))), 1)
     677.2

@@ -1,4 +1,4 @@
-"""Failures among units that are replaced by new ones, at any mix of ages.
+"""This counts failures among units that are replaced by new ones, at any mix of ages.
 
 Each position is a renewal process. With survival function R, its first life at age a has the
 distribution 1 - R(a + t) / R(a), and it has over k failures by t if that and k new lives fit in t.
@@ -22,7 +22,7 @@ from xlspares.models.arrays import Bools, Floats
 from xlspares.models.life.failure_counts import Counts
 
 LogSurvival = Callable[[Floats], Floats]
-"""ln R at some times, with a row for each of the lives that are to be tried."""
+"""This gives ln R at some times, with a row for each of the lives that are to be tried."""
 
 _CELLS = 256
 _LEAST_CELLS_IN_A_LIFE = 6
@@ -33,14 +33,12 @@ _NEGLIGIBLE = 1e-11
 
 @dataclass(frozen=True)
 class UnitAges:
-    """How many units there are at each age."""
-
     ages: Floats
     units: Floats
 
     @classmethod
     def of(cls, ages: ArrayLike, units: ArrayLike = 1.0) -> "UnitAges":
-        """Among very many ages, neighbours share their mean.
+        """Count the units at each age. Among very many ages, neighbours share their mean.
 
         >>> UnitAges.of([5, 0, 5]).units.tolist()
         [1.0, 2.0]
@@ -57,7 +55,7 @@ class UnitAges:
 
 
 def weibull(shape: ArrayLike, log_scale: ArrayLike) -> LogSurvival:
-    """A life for each pair of a shape and the logarithm of a scale."""
+    """Return a life for each pair of a shape and the logarithm of a scale."""
     shapes, logs = (np.atleast_1d(value).astype(float)[:, None] for value in (shape, log_scale))
 
     def log_survival(time: Floats) -> Floats:
@@ -68,7 +66,7 @@ def weibull(shape: ArrayLike, log_scale: ArrayLike) -> LogSurvival:
 
 
 def failures_in(life: LogSurvival, fleet: UnitAges, start: float, end: float) -> Counts:
-    """The failures in a period, with a row for each life.
+    """Return the failures in a period, with a row for each life.
 
     >>> counts = failures_in(weibull(3.3, np.log(2000)), UnitAges.of(0, 40), 0, 2400)
     >>> counts.mean.round(2).tolist(), counts.quantile(0.9)
@@ -103,7 +101,7 @@ def failures_in(life: LogSurvival, fleet: UnitAges, start: float, end: float) ->
 
 
 def failures_by(life: LogSurvival, fleet: UnitAges, horizon: float, cells: int = _CELLS) -> Counts:
-    """The failures of one life so far, with a row for today and for the end of each cell."""
+    """Return the failures of one life so far, with a row for today and for the end of each cell."""
     edges = np.linspace(0, horizon, cells + 1)
     step, is_rough = _steps(life, horizon / cells, cells)
     failures = [_first_failure(life, fleet, edges)[0]]
@@ -114,13 +112,12 @@ def failures_by(life: LogSurvival, fleet: UnitAges, horizon: float, cells: int =
     mean, variance = np.zeros((2, cells + 1))
     if is_rough[0]:
         mean, variance = _in_the_long_run(life, fleet, horizon, edges, False)
-    return Counts.of(
-        at_least, fleet.units, (is_rough & (edges > 0), mean.ravel(), variance.ravel())
-    )
+    rough = is_rough & (edges > 0), mean.ravel(), variance.ravel()
+    return Counts.of(at_least, fleet.units, rough)
 
 
 def _steps(life: LogSurvival, width: float, cells: int) -> tuple[Floats, Bools]:
-    """p(d) for each life, and whether the life is too short for such cells."""
+    """Return p(d) for each life, and whether the life is too short for such cells."""
     nodes, weights = np.polynomial.legendre.leggauss(3)
     times = width * (np.arange(cells)[:, None] + (nodes + 1) / 2)
     surviving = np.exp(life(times.ravel())).reshape(-1, cells, 3) @ weights / 2
@@ -133,7 +130,7 @@ def _steps(life: LogSurvival, width: float, cells: int) -> tuple[Floats, Bools]:
 
 
 def _first_failure(life: LogSurvival, fleet: UnitAges, edges: Floats) -> Floats:
-    """Its chance by life, age and cell. A unit far beyond any likely age fails at once."""
+    """Return its chance by life, age and cell. A unit far beyond any likely age fails at once."""
     logs = life((fleet.ages[:, None] + edges).ravel()).reshape(-1, len(fleet.ages), len(edges))
     surviving = np.exp(np.minimum(logs - logs[..., :1], 0))
     surviving[..., 1:] *= logs[..., :1] > -1e100
@@ -141,14 +138,14 @@ def _first_failure(life: LogSurvival, fleet: UnitAges, edges: Floats) -> Floats:
 
 
 def _then(failures: Floats, step: Floats, cells: int) -> Floats:
-    """The failures that follow those, one life later."""
+    """Return the failures that follow these, one life later."""
     size = scipy.fft.next_fast_len(2 * cells, real=True)
     product = scipy.fft.rfft(failures, size) * scipy.fft.rfft(step, size)
     return scipy.fft.irfft(product, size)[..., :cells].clip(0)
 
 
 def _every_failure(first: Floats, step: Floats) -> Floats:
-    """The sum of the geometric series of lives. It is damped, so that its tail does not wrap."""
+    """Sum the geometric series of lives. It is damped, so that its tail does not wrap."""
     cells = first.shape[-1]
     damping = np.exp(-7.0 * np.arange(cells) / cells)
     ahead = 1 - scipy.fft.rfft(step * damping, 4 * cells)[:, None]
@@ -159,7 +156,7 @@ def _every_failure(first: Floats, step: Floats) -> Floats:
 def _in_the_long_run(
     life: LogSurvival, fleet: UnitAges, end: float, spans: Floats, is_settled: bool
 ) -> tuple[Floats, Floats]:
-    """The mean and variance of one position's count, by life and span."""
+    """Return the mean and variance of one position's count, by life and span."""
     logs, stride = np.linspace(-25, 0, 2500, retstep=True)
     time = end * np.exp(logs)
     area = np.exp(life(time)) * time * stride

@@ -1,4 +1,4 @@
-"""Residual life, for a normal, Weibull or lognormal life with a given mean and SD.
+"""This gives the life left to a unit whose life is normal, Weibull or lognormal, by mean and SD.
 
 With survival function R, the life X that is left at age a has
 
@@ -39,7 +39,7 @@ class Life:
 
     @functools.cached_property
     def _parameters(self) -> tuple[Floats, Floats]:
-        """Location and scale: of the life if it is normal, and else of its logarithm."""
+        """Return the location and scale of the life if it is normal, and else of its logarithm."""
         ratio = np.maximum(self.sd / self.mean, _LEAST_SPREAD)
         spread = np.log1p(ratio**2)
         if self.kind == "normal":
@@ -60,11 +60,11 @@ class Life:
         return -np.exp(np.minimum(z, 600)) if self.kind == "weibull" else scipy.special.log_ndtr(-z)
 
     def log_survival(self, time: Floats) -> Floats:
-        """Of a new unit, with a normal life cut off at zero. Parts go down the rows here."""
+        """Return ln R of a new unit, with a row for each part. A normal life is cut off at 0."""
         return (self._log_survival(time[:, None]) - self._log_survival(np.zeros(1))).T
 
     def _mean_excess(self, time: Floats) -> Floats:
-        """E(life - time | life > time), in forms that hold far into the tail."""
+        """Return E(life - time | life > time), in forms that hold far into the tail."""
         special, z, scale = scipy.special, self._standard(time), self._parameters[1]
         if self.kind == "normal":
             excess = np.sqrt(2 / np.pi) / special.erfcx(z / np.sqrt(2)) - z
@@ -76,9 +76,8 @@ class Life:
             return np.where(z < 1e3, np.maximum(excess, 0), time * scale / np.maximum(z, 1))
         hazard = np.exp(np.clip(z, -600, 600))
         near = np.minimum(hazard, 500)
-        excess = np.where(
-            z > -600, self.mean * special.gammaincc(scale, near) * np.exp(near), self.mean - time
-        )
+        excess = self.mean * special.gammaincc(scale, near) * np.exp(near)
+        excess = np.where(z > -600, excess, self.mean - time)
         return np.where(hazard < 500, excess, time * scale / np.maximum(hazard, 1))
 
     @functools.cached_property
@@ -93,11 +92,11 @@ class Life:
         return np.exp(np.minimum(self._log_survival(self.age + day) - self._log_survived, 0))
 
     def days_after(self, day: Floats) -> Floats:
-        """E(life left - day)+: how long a spare that arrives on this day waits for its failure."""
+        """Return E(life left - day)+, which a spare that arrives on this day waits to be used."""
         return self.surviving(day) * self._mean_excess(self.age + day)
 
     def days_before(self, day: Floats) -> Floats:
-        """E(day - life left)+: how long a failure waits for a spare that arrives on this day."""
+        """Return E(day - life left)+, which a failure waits for a spare that arrives that day."""
         return np.maximum(self.days_after(day) + day - self.mean_left, 0.0)
 
     def quantile(self, share: Floats) -> Floats:

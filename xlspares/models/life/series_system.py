@@ -1,4 +1,4 @@
-"""The life of an assembly that fails with its first part, and the best age to replace it.
+"""This gives the life of an assembly that fails with its first part, and when to replace it.
 
 Each part is Weibull, with its own mean T and shape b, and so the scale s = T / Gamma(1 + 1/b).
 
@@ -28,14 +28,13 @@ _LAST_HAZARD = 45.0
 @dataclass(frozen=True)
 class Replacement:
     age: float | None
-    """None where running to failure is as cheap."""
+    """This is None where running to failure is as cheap. The rates are costs per hour."""
     rate: float
-    """Cost per hour."""
     run_to_failure_rate: float
 
     @property
     def saving(self) -> float:
-        """As a share of the cost of running to failure."""
+        """Return the saving as a share of the cost of running to failure."""
         return 1 - self.rate / self.run_to_failure_rate if self.age else 0.0
 
 
@@ -54,14 +53,15 @@ class SeriesLife:
 
     @cached_property
     def mean(self) -> float:
-        """
+        """Return the assembly's mean life.
+
         >>> round(SeriesLife(np.array([300.0, 600]), np.ones(2)).mean, 6)
         200.0
         """
         return float(self.lived(self._end))
 
     def hazard(self, hours: ArrayLike) -> Floats:
-        """-ln R, the sum of the parts' cumulative hazards."""
+        """Return -ln R, the sum of the parts' cumulative hazards."""
         times = np.asarray(hours, float)
         logs = weibull(self.shapes, self._log_scales)(times.ravel())
         return -logs.sum(axis=0).reshape(times.shape)
@@ -70,7 +70,7 @@ class SeriesLife:
         return -np.expm1(-self.hazard(hours))
 
     def lived(self, age: ArrayLike) -> Floats:
-        """The mean hours that a unit gives, if it is replaced at this age at the latest."""
+        """Return the mean hours that a unit gives, if it is replaced at this age at the latest."""
         end = np.minimum(np.asarray(age, float), self._end)
         if not np.ptp(self.shapes):
             power = 1 / self.shapes[0]
@@ -81,13 +81,13 @@ class SeriesLife:
         return end * (np.exp(-self.hazard(end[..., None] * _SHARES)) @ _WEIGHTS)
 
     def failures(self, units: int, hours: float) -> Counts:
-        """Among units that are new at hour 0, and are replaced by new ones as they fail."""
+        """Count failures among units that start new, and are replaced by new ones as they fail."""
         # In no time at all nothing fails, but the renewal model needs a period to cut up.
         end = max(hours, 1e-100)
         return failures_in(lambda time: -self.hazard(time)[None], UnitAges.of(0, units), 0, end)
 
     def units_used(self, units: int, hours: float, age: float) -> float:
-        """The mean number of those removed, if each also comes off on reaching an age."""
+        """Return the mean number of units removed, if each also comes off on reaching an age."""
 
         def log_survival(time: Floats) -> Floats:
             return np.where(time < age, -self.hazard(time), -1e6)[None]
@@ -95,11 +95,10 @@ class SeriesLife:
         return float(failures_in(log_survival, UnitAges.of(0, units), 0, hours).mean[0])
 
     def cost_rate(self, age: ArrayLike, planned: float, failure: float) -> Floats:
-        """Cost per hour of replacing at this age, or on failure if that comes first."""
         return (planned + (failure - planned) * self.failed_by(age)) / self.lived(age)
 
     def replacement(self, planned: float, failure: float) -> Replacement:
-        """The best age, by TADSS on its logarithm."""
+        """Find the best age to replace the assembly, by TADSS on its logarithm."""
         unplanned = failure / self.mean
         never = Replacement(None, unplanned, unplanned)
         if failure <= planned or self.shapes.max() <= CONSTANT_RATE:
@@ -123,7 +122,7 @@ class SeriesLife:
 
 
 def _quadrature() -> tuple[Floats, Floats]:
-    """Gauss's rule on 0 to 1, in panels of the logarithm that narrow where R can fall steeply."""
+    """Return Gauss's rule on 0 to 1, in panels of the log that narrow where R can fall steeply."""
     nodes, weights = np.polynomial.legendre.leggauss(8)
     edges = -50 * np.linspace(1, 0, 33) ** 3
     widths = np.diff(edges)[:, None]

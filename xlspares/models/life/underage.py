@@ -1,4 +1,4 @@
-"""An assembly's underage cost at one hour as money, each part's share of it, and the stock.
+"""This gives an assembly's underage cost at one hour, each part's share of it, and the stock.
 
 The cost is the sum over the parts of price x Phi(q) / (1 - Phi(q)), where q grows with the hours.
 `assemblies` reconstructs it from Kontrec and Petrović (2016). A share is one term over the sum.
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life.assemblies import Assembly, Stock
+from xlspares.models.life.assemblies import Assembly, Stock, break_even
 from xlspares.models.life.failure_counts import Counts
 
 # Beyond this the cost is no amount of money, and soon no float.
@@ -28,7 +28,7 @@ class Underage:
     hours: float
     cost: float
     log10_cost: float | None
-    """None where not even the logarithm fits in a float."""
+    """This is None where not even the logarithm fits in a float."""
     part_costs: list[float]
     shares: Floats
 
@@ -43,12 +43,12 @@ class Underage:
 
 
 def shortest_priced_life(assembly: Assembly) -> float:
-    """The mean life past which the cost grows without limit."""
+    """Return the mean life past which the cost grows without limit."""
     return assembly.mean_lives[assembly.prices > 0].min()
 
 
 def cost_for_stock(computed: float, overage: float) -> float:
-    """The computed cost, held to where the stock covers the failures with the default chances.
+    """Hold the computed cost to where the stock covers the failures with the default chances.
 
     Left alone it asks for an even chance at first, and for a stock without end later.
 
@@ -65,13 +65,9 @@ def chance_short(failures: Counts, stock: float) -> float:
 
 
 def newsvendor(failures: Counts, overage: float, underage: float) -> Stock:
-    def break_even(stock: int) -> float:
-        """The underage cost at which one more unit starts to pay."""
-        short = chance_short(failures, stock) if stock >= 0 else 1.0
-        return overage * (1 - short) / short if short else math.inf
-
     stock = int(failures.quantile(min(underage / (underage + overage), 1 - _LEAST_CHANCE)))
-    return Stock(stock, break_even(stock - 1), break_even(stock))
+    shorts = chance_short(failures, stock - 1) if stock else 1.0, chance_short(failures, stock)
+    return Stock(stock, *(break_even(short, overage) for short in shorts))
 
 
 def _amount(log: float) -> float:

@@ -1,4 +1,4 @@
-"""Fitting a Weibull life, or a power-law process, to failures and running units.
+"""This fits a Weibull life, or a power-law process, to failures and running units.
 
 Both have the cumulative hazard (t / eta)^b and the same likelihood. With r failures, and S(b) the
 sum of t^b over the times to which all units were watched, its maximum is where
@@ -34,7 +34,6 @@ class Sample:
 
     @property
     def log_product(self) -> float:
-        """The log of the product of the failure times."""
         return float(self.failure_counts @ np.log(self.failure_times))
 
     @property
@@ -47,12 +46,12 @@ class Sample:
 
     @property
     def shows_scale(self) -> bool:
-        """Whether some unit is known to have worked for a time."""
+        """Say whether some unit is known to have worked for a time."""
         return bool(len(self.end_times))
 
     @property
     def shows_shape(self) -> bool:
-        """Whether some failure came before the end. If not, a larger shape always fits better."""
+        """Say whether some failure came before the end. If not, a larger shape fits better."""
         return bool(self.failures and self.failure_times.min() < self.end_times.max() * (1 - 1e-5))
 
     @property
@@ -60,7 +59,7 @@ class Sample:
         return bool(self.failures and self.failure_times.max() >= self.end_times.max())
 
     def log_total(self, shape: ArrayLike) -> Floats:
-        """ln S(b), where S(b) is the sum of t^b over all units."""
+        """Return ln S(b), where S(b) is the sum of t^b over all units."""
         shapes, longest = np.asarray(shape, float), np.log(self.end_times.max())
         logs = np.log(self.end_times) - longest
         blocks = np.array_split(shapes.ravel(), 1 + shapes.size * len(logs) // _BLOCK)
@@ -68,23 +67,23 @@ class Sample:
         return np.log(totals).reshape(shapes.shape) + shapes * longest
 
     def log_evidence(self, shapes: Floats) -> Floats:
-        """ln of each shape's likelihood, integrated over ln eta, up to a constant."""
+        """Return ln of each shape's likelihood, integrated over ln eta, up to a constant."""
         r = self.failures
         return (r - 1) * np.log(shapes) + shapes * self.log_product - r * self.log_total(shapes)
 
     def score(self, shape: float) -> float:
-        """The slope of the log-likelihood in the shape, with the scale at its best."""
+        """Return the slope of the log-likelihood in the shape, with the scale at its best."""
         logs = np.log(self.end_times)
         weights = self.end_counts * np.exp(shape * (logs - logs.max()))
         mean_log = float(weights @ logs / weights.sum())
         return self.log_product + self.failures * (1 / shape - mean_log)
 
     def log_scale(self, shape: float) -> float:
-        """ln eta. With no failure, one is taken to be imminent, which errs toward a short life."""
+        """Return ln eta. With no failure, one is taken as imminent, erring on the short side."""
         return float(self.log_total(shape) - np.log(max(self.failures, 1))) / shape
 
     def hazard_points(self) -> tuple[Floats, Floats]:
-        """Each failure time, and Nelson's (1972) cumulative hazard at the middle of its step."""
+        """Return each failure time, and Nelson's (1972) cumulative hazard halfway up its step."""
         times, which = np.unique(self.failure_times, return_inverse=True)
         order = np.argsort(self.end_times)
         later = np.cumsum(self.end_counts[order][::-1])[::-1]
@@ -94,7 +93,7 @@ class Sample:
 
 
 def fit_shape(samples: Sequence[Sample]) -> float | None:
-    """The likeliest common shape of samples that each have their own scale, if one is finite.
+    """Return the likeliest common shape of samples with their own scales, if one is finite.
 
     >>> times, counts = np.array([1.0, 2, 3, 4, 5, 6]), np.array([1.0, 1, 1, 1, 1, 100])
     >>> round(fit_shape([Sample(times[:5], counts[:5], times, counts)]), 6)

@@ -1,4 +1,4 @@
-"""Prediction from a weighted set of Weibull lives, which stands for what is uncertain in a fit.
+"""This predicts from a weighted set of Weibull lives, which stands for the doubt in a fit.
 
 A life has the shape b and the rate eta^-b. Under minimal repair its failures are Poisson, with the
 rate times the exposure as their mean. Under replacement by new they are `renewal`'s.
@@ -6,7 +6,7 @@ rate times the exposure as their mean. Under replacement by new they are `renewa
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import scipy
@@ -17,13 +17,14 @@ from xlspares.models.life.failure_counts import Counts
 from xlspares.models.life.renewal import UnitAges, failures_in, weibull
 from xlspares.models.search.roots import boundary, least_whole
 
+Period = tuple[float, float]
 MOST_FAILURES = 1e9
 _GOLDEN = (5**0.5 - 1) / 2
 _NEGLIGIBLE = 1e-9
 
 
 def lattice(weights: Floats, points: int, confidence: float) -> tuple[Ints, Floats, Floats]:
-    """Points that each pick one of some weighted shapes and a quantile of its rate, with weights.
+    """Return weighted points, each of which picks one of the shapes and a quantile of its rate.
 
     They are a Fibonacci lattice, so `points` is such a number. It is stretched in normal scores to
     reach the tail that the confidence asks about.
@@ -43,7 +44,7 @@ def lattice(weights: Floats, points: int, confidence: float) -> tuple[Ints, Floa
 
 
 def log_exposure(shapes: Floats, fleet: UnitAges, start: float, end: float) -> Floats:
-    """ln of the sum over units of (age + end)^b - (age + start)^b, for each shape."""
+    """Return ln of the sum over units of (age + end)^b - (age + start)^b, for each shape."""
     with np.errstate(divide="ignore"):
         shrink = np.log(-np.expm1(shapes[:, None] * np.log1p((start - end) / (fleet.ages + end))))
     each = shapes[:, None] * np.log(fleet.ages + end) + shrink + np.log(fleet.units)
@@ -62,11 +63,11 @@ class Lives:
         return cls(np.array([shape]), np.array([-shape * log_scale]), np.ones(1))
 
     def outlasts(self, exposure: Floats) -> Floats:
-        """The chance of no failure, given `log_exposure` for each shape."""
+        """Return the chance of no failure, given `log_exposure` for each shape."""
         return np.exp(-np.exp(np.minimum(self.log_rates + exposure, 50))) @ self.weights
 
     def log_bound(self, units: ArrayLike, confidence: float, rank: int = 1) -> Floats:
-        """The time that the `rank`-th failure among `units` new ones outlasts with this chance."""
+        """Return the log time that the `rank`-th failure in `units` outlasts with this chance."""
         fleet = np.asarray(units, float)[..., None]
 
         def holds(log_time: Floats) -> np.ndarray:
@@ -79,19 +80,17 @@ class Lives:
         return boundary(holds, np.full(fleet.shape[:-1], -700.0), 700.0, steps=32)
 
     def repairs(self, fleet: UnitAges, start: float, end: float) -> Floats:
-        """The mean failures of each life under minimal repair."""
-        return np.exp(
-            np.minimum(self.log_rates + log_exposure(self.shapes, fleet, start, end), 300)
-        )
+        """Return the mean failures of each life under minimal repair."""
+        exposure = log_exposure(self.shapes, fleet, start, end)
+        return np.exp(np.minimum(self.log_rates + exposure, 300))
 
     def renewals(self, fleet: UnitAges, start: float, end: float) -> Counts:
-        """The failures of each life under replacement by new."""
         return failures_in(weibull(self.shapes, -self.log_rates / self.shapes), fleet, start, end)
 
     def quantity(
         self, fleet: UnitAges, sizes: Floats, start: float, end: float, confidence: float
     ) -> Floats:
-        """The failures not exceeded with this chance under minimal repair, in `sizes` fleets."""
+        """Return the minimal repairs not exceeded with this chance, in `sizes` such fleets."""
         means = np.minimum(sizes[:, None] * self.repairs(fleet, start, end), 2 * MOST_FAILURES)
 
         def covers(count: Floats, which: Ints) -> np.ndarray:
@@ -105,15 +104,11 @@ def renewal_quantities(
     sets: Sequence[Lives],
     fleet: UnitAges,
     sizes: Floats,
-    period: tuple[float, float],
+    period: Period,
     chance: float,
 ) -> Floats:
-    """The failures not exceeded with this chance, by number of such fleets and by set of lives."""
-    every = Lives(
-        np.concatenate([lives.shapes for lives in sets]),
-        np.concatenate([lives.log_rates for lives in sets]),
-        np.concatenate([lives.weights for lives in sets]),
-    )
+    """Return the failures not exceeded with this chance, by number of fleets and set of lives."""
+    every = Lives(*map(np.concatenate, zip(*map(astuple, sets), strict=True)))
     owner = np.repeat(np.arange(len(sets)), [len(lives.shapes) for lives in sets])
     one = every.renewals(fleet, *period)
     counts = [one] if sizes.tolist() == [1] else _multiples(one, sizes)
@@ -121,7 +116,7 @@ def renewal_quantities(
 
 
 def _multiples(one: Counts, sizes: Floats) -> list[Counts]:
-    """The sums of several such counts, which is far quicker than following each fleet anew."""
+    """Return the sums of several such counts, which is far quicker than following each fleet."""
     most = one.first[~one.is_normal].max(initial=0) + one.chances.shape[1]
     over = (1 - one.at_most(np.arange(most))) * ~one.is_normal[:, None]
     over = over[:, None, : 1 + np.sum(over.max(axis=0) > _NEGLIGIBLE)]
@@ -130,7 +125,7 @@ def _multiples(one: Counts, sizes: Floats) -> list[Counts]:
 
 
 def _quantiles(counts: Counts, weights: Floats, owner: Ints, chance: float) -> Floats:
-    """`Counts.quantile` for the rows of each owner, with the chances added up only once."""
+    """Return `Counts.quantile` for the rows of each owner, adding the chances up only once."""
     rows, below = np.arange(len(owner)), counts.chances.cumsum(axis=1)
 
     def covers(tried: Floats, which: Ints) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Stock at a depot and its bases, for parts and their sub-parts (METRIC and VARI-METRIC)."""
+"""These models stock parts and sub-parts at a depot and its bases (METRIC and VARI-METRIC)."""

@@ -1,4 +1,4 @@
-"""The cheapest network stock for a fleet availability A, over bases of N[j] aircraft.
+"""This finds the cheapest network stock for a fleet availability A, over bases of N[j] aircraft.
 
 A is the mean of the bases' A[j], weighted by N[j], but what adds up over parts is each base's loss
 L[j] = -N[j] ln A[j]. A geometric mean is no more than the arithmetic one, so a total loss of
@@ -40,8 +40,7 @@ def reach_loss(network: Network, loss: float, deadline: float) -> Pick | None:
 class Reached:
     pick: Pick
     spares_bases: bool
-    """Whether its bound is only among stocks that leave each base at least half the target, or
-    half the most that it can have."""
+    """If so, the bound covers only stocks that leave each base half the target, or of its most."""
 
 
 def reach_availability(
@@ -51,7 +50,7 @@ def reach_availability(
     availability: Callable[[Pick], float],
     deadline: float,
 ) -> Reached | None:
-    """`aircraft` is by site, with 0 where there are none."""
+    """Return the cheapest stock found on target. `aircraft` is by site, and may be 0."""
     return _AvailabilitySearch(network, target, aircraft, availability, deadline).run()
 
 
@@ -61,21 +60,19 @@ def highest_availability(
     return _AvailabilitySearch(network, 1.0, aircraft, availability, math.inf).highest()[0]
 
 
+@dataclass
 class _AvailabilitySearch:
-    """Its arrays are over the sites that have aircraft."""
+    """This search keeps its arrays over the sites that have aircraft."""
 
-    def __init__(
-        self,
-        network: Network,
-        target: float,
-        aircraft: Floats,
-        availability: Callable[[Pick], float],
-        deadline: float,
-    ) -> None:
-        self.network, self.target, self.deadline = network, target, deadline
-        self.availability, self.based = availability, aircraft > 0
-        self.aircraft = aircraft[self.based]
-        families = network.families
+    network: Network
+    target: float
+    aircraft: Floats
+    availability: Callable[[Pick], float]
+    deadline: float
+
+    def __post_init__(self) -> None:
+        self.based = self.aircraft > 0
+        self.aircraft, families = self.aircraft[self.based], self.network.families
         rows = sum(f.held.size * (6 if len(f.price) > 1 else 1) for f in families)
         rows += sum(f.most_added[0, 0] * f.most_added[0, 1:].sum() // 10_000 for f in families)
         self.solves = min(_WORK // rows, _MOST_SOLVES)
@@ -109,7 +106,7 @@ class _AvailabilitySearch:
         return np.exp(losses.min() - losses)
 
     def highest(self) -> tuple[Pick, Floats]:
-        """The stock with the most availability, and the least loss that each base can have."""
+        """Return the stock with the most availability, and each base's least possible loss."""
         top = self.network.fullest
         least = self.losses(top.backorders)
         if not self.is_rationed or len(least) == 1:
@@ -182,7 +179,7 @@ class _AvailabilitySearch:
         return has_work and bound < self.cost * (1 - OPTIMAL_GAP)
 
     def ease(self, network: Network, strict: float, loose: float) -> None:
-        """The loss is eased from enough toward too much, for as long as the true mean holds."""
+        """Ease the loss from enough toward too much, for as long as the target is still met."""
         for _ in range(_EASINGS):
             middle = (strict + loose) / 2
             found = network.on_curves(max(middle, network.least_loss), False, self.deadline, 200)
@@ -192,7 +189,7 @@ class _AvailabilitySearch:
                 loose = min(middle, found.loss)
 
     def follow_tangents(self, bound: float) -> None:
-        """The first is followed even when time is up, if the plan is still the fullest stock."""
+        """Search along tangents: once even if time is up, if the plan is still the fullest."""
         for turn in range(_TANGENTS):
             is_needed = not turn and self.cost >= self.network.fullest.cost > 0
             if not (is_needed or self.is_worth_solving(bound)):
@@ -208,12 +205,12 @@ class _AvailabilitySearch:
                 return
 
     def slopes(self, low: Floats, high: Floats) -> Floats:
-        """Of the chords: the aircraft lost for each unit of loss."""
+        """Return the chords' slopes, which are the aircraft lost for each unit of loss."""
         width = np.maximum((high - low) / self.aircraft, 1e-100)
         return self.up(low) * -np.expm1(-width) / width
 
     def branch(self, least: Floats, half: Floats, most: Floats, bound: float) -> tuple[float, bool]:
-        """The bound on cost, and whether it holds with a base beyond `half` too."""
+        """Return the bound on cost, and whether it holds with a base beyond `half` too."""
         order, places = itertools.count(), np.arange(len(least))
         ranges = [(False, bound, next(order), least, half)]
         for base in np.flatnonzero(half < most):
@@ -240,11 +237,7 @@ class _AvailabilitySearch:
                 closed[is_beyond] = min(closed[is_beyond], bound)
                 continue
             cut = places == error.argmax()
-            heapq.heappush(
-                ranges, (is_beyond, bound, next(order), low, np.where(cut, losses, high))
-            )
-            heapq.heappush(
-                ranges, (is_beyond, bound, next(order), np.where(cut, losses, low), high)
-            )
+            for lo, hi in ((low, np.where(cut, losses, high)), (np.where(cut, losses, low), high)):
+                heapq.heappush(ranges, (is_beyond, bound, next(order), lo, hi))
         bound = min(closed[False], self.cost)
         return bound, closed[True] >= bound * (1 - OPTIMAL_GAP)

@@ -1,4 +1,4 @@
-"""Lower bounds on the Lagrangian of a family that has too many stocks to try them all."""
+"""These bound the Lagrangian of a family that has too many stocks to try them all."""
 
 import math
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _NEAR, _FAR = 0.97, 0.8
 
 
 def relaxed_bound(box: StockBox, work: float, known: float) -> tuple[float, Ints]:
-    """The bound, and any upstream stock that turned up with a Lagrangian below the `known` one."""
+    """Return a lower bound, and any upstream stock found with a Lagrangian below `known`."""
     family, lower, stocks = box.family, -math.inf, box.family.held[None][:0]
     srus, effort = len(family.price) - 1, max(work, _WORK_FOR_AN_SRU)
     branchings = _BRANCHINGS * min(effort, _MOST_WORK)
@@ -41,7 +41,7 @@ def relaxed_bound(box: StockBox, work: float, known: float) -> tuple[float, Ints
 
 
 def _groups(family: Family, multiplier: float, count: int) -> Iterator[tuple[float, StockBox]]:
-    """Each group of SRUs with the others ample, and its weight.
+    """Yield a weight and a box for each group of SRUs, in which the other SRUs are ample.
 
     The true loss is at least each of those losses, and so at least any weighted mean of them. A
     group with weight w then counts as it would alone at its prices over w.
@@ -56,6 +56,5 @@ def _groups(family: Family, multiplier: float, count: int) -> Iterator[tuple[flo
 
 
 def bound_by_sru(family: Family, multiplier: float, work: float) -> float:
-    """From each SRU in turn."""
     groups = _groups(family, multiplier, len(family.price))
     return sum(weight * box.within(work).least() for weight, box in groups)

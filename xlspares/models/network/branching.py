@@ -1,4 +1,4 @@
-"""Branch and bound on a family's stocks at the depot, for its least Lagrangian.
+"""Branch and bound on a family's stocks at the depot finds its least Lagrangian.
 
 With the depot's stocks fixed, each base is solved exactly and alone. Call the sum their value.
 More stock at the depot never raises it, so over a range of depot stocks
@@ -10,20 +10,19 @@ import math
 
 import numpy as np
 
-from xlspares.models.arrays import Floats, Ints
+from xlspares.models.arrays import Floats, Ints, runs, starts_of
 from xlspares.models.network.family import LRU
 from xlspares.models.network.upstream import StockBox, worth
-from xlspares.models.search.relaxation import runs, starts_of
 
 _MOST_RUNGS = 300
 _MOST_CELLS = 400_000
 _ROUND_WORK = 15_000
-"""What a round costs whatever its size. Work is counted in backorder figures."""
+"""A round costs this much whatever its size. Work is counted in backorder figures."""
 _CLOSE_ENOUGH = 1e-7
 
 
 class Branching:
-    """Depot stocks are rows of units added, by member."""
+    """This search holds depot stocks as rows of units added, by member."""
 
     def __init__(self, box: StockBox) -> None:
         self.family, self.added = box.family, box.added
@@ -34,7 +33,7 @@ class Branching:
         self._work = 0.0
 
     def least(self, known: float, work: float) -> tuple[float, Ints]:
-        """A lower bound, and any upstream stock found with a Lagrangian below the `known` one."""
+        """Return a lower bound, and any upstream stock found with a Lagrangian below `known`."""
         none = self.family.held[None][:0]
         cells = np.prod(self.added[1:].max(axis=0, initial=0)[:2] + 1) * self.added.size
         if not len(self._first) or len(self._rungs) > _MOST_RUNGS or cells > _MOST_CELLS:
@@ -60,7 +59,7 @@ class Branching:
     def _split(
         self, low: Ints, high: Ints, value: Floats, work: float
     ) -> tuple[Ints, Ints, Floats]:
-        """Halves the first ranges where their cost is widest. An upper half keeps its value."""
+        """Halve the first ranges where their cost is widest. An upper half keeps its value."""
         rows = np.arange(max(len(low) // 2, min(len(low), 32)))
         member = ((high - low)[rows] * self._charge).argmax(axis=1)
         middle = high[rows]
@@ -69,14 +68,11 @@ class Branching:
         rows = rows[: 1 + np.cumsum(self._sizes(middle)).searchsorted(room)]
         member, middle, bottom = member[rows], middle[rows], low[rows]
         low[rows, member] = middle[rows, member] + 1
-        return (
-            np.concatenate((low, bottom)),
-            np.concatenate((high, middle)),
-            np.concatenate((value, self._values(middle))),
-        )
+        low, high = np.concatenate((low, bottom)), np.concatenate((high, middle))
+        return low, high, np.concatenate((value, self._values(middle)))
 
     def _tabulate(self) -> None:
-        """What each SRU adds to the LRU's pipelines, by depot level, base level, SRU and site."""
+        """Tabulate what SRUs add to LRU pipelines, by depot level, base level, SRU and site."""
         family, added = self.family, self.added
         depot, base = added[1:, 0].max(initial=0) + 1, added[1:, 1:].max(initial=0) + 1
         grid = np.zeros((depot, base, *added.shape), dtype=np.int64)
@@ -87,12 +83,12 @@ class Branching:
         self._levels = 1 + (worth(family) * removed > self._charge[1:, None]).sum(axis=1)
 
     def _sizes(self, depot: Ints) -> Floats:
-        """How many mixes of SRUs the bases have to try."""
+        """Return how many mixes of SRUs the bases have to try."""
         srus = np.arange(depot.shape[1] - 1)
         return self._levels[depot[:, 1:], srus].prod(axis=1, dtype=float).sum(axis=1)
 
     def _mixes(self, depot: Ints) -> tuple[Floats, Ints, Floats, list[tuple[Ints, Ints]]]:
-        """The depot's own loss; then each mix's stock and base as one number, and its value.
+        """Return the depot's loss, each mix's stock and base as one number, its value and a trail.
 
         The last gives, for each SRU, the mix that each one extends and the level that it adds.
         """
@@ -120,7 +116,7 @@ class Branching:
         return family.loss(waits[:, 0, :1], slice(0, 1))[:, 0], pair, values, trail
 
     def _at_best_level(self, mean: Floats, excess: Floats, base: Ints) -> Floats:
-        """The least loss and charge for the LRU, by the negative binomial's recurrence."""
+        """Return the least loss and charge for the LRU, by the negative binomial's recurrence."""
         lumps = np.maximum(excess / np.maximum(mean, 1e-100), 1e-100)
         chance, beyond = np.exp(-mean * np.log1p(lumps) / lumps), np.ones(len(mean))
         backorders, best = mean - self._rungs[0], np.full(len(mean), np.inf)

@@ -1,4 +1,4 @@
-"""A family's curve: the least loss that each cost can buy, among some stocks upstream.
+"""A family's curve gives the least loss that each cost can buy, among some stocks upstream.
 
 Upstream is everything but the LRU's stock at the bases. Once that is fixed the bases are
 independent and convex, so marginal analysis shares units among them exactly (Sherbrooke 1968).
@@ -22,13 +22,13 @@ _SRU_LEVELS = 12
 
 @dataclass(frozen=True)
 class FamilyCurve:
-    """Points of rising cost and falling loss. The first costs nothing."""
+    """These points rise in cost and fall in loss. The first costs nothing."""
 
     cost: Floats
     loss: Floats
     stock: np.ndarray
     backorders: Floats
-    """Those that ground aircraft, by point and site."""
+    """These are the backorders that ground aircraft, by point and site."""
 
     @classmethod
     def best_of(cls, curves: Sequence["FamilyCurve"]) -> "FamilyCurve":
@@ -44,7 +44,7 @@ class FamilyCurve:
 
 
 def efficient(cost: Floats, loss: Floats) -> Ints:
-    """The points that have a lower loss than any cheaper one, in order of cost."""
+    """Return the points that have a lower loss than any cheaper one, in order of cost."""
     order = np.argsort(cost, kind="stable")[: np.isfinite(cost).sum()]
     best_before = np.minimum.accumulate(np.append(np.inf, loss[order]))[:-1]
     order = order[loss[order] < best_before - NEGLIGIBLE / 10]
@@ -59,7 +59,7 @@ def _blocks(family: Family, upstream: Ints) -> list[Ints]:
 def _shared_out(
     family: Family, upstream: Ints, depot: Floats, ladder: Floats
 ) -> tuple[Floats, Floats, Ints]:
-    """By upstream stock: the cost and loss with 0, 1, ... units at the bases, and their order."""
+    """Return each stock's cost and loss with 0, 1, ... units at the bases, and their order."""
     count = len(upstream)
     losses = family.loss(ladder, slice(1, None))
     # Rounding error must not put a base's later unit before its earlier one.
@@ -75,7 +75,7 @@ def _shared_out(
 
 
 def lagrangians(family: Family, upstream: Ints, multiplier: float) -> tuple[Floats, Ints]:
-    """Each upstream stock's least loss + multiplier x cost, and the units then put at the bases."""
+    """Return each upstream stock's least loss + multiplier x cost, and its units at the bases."""
     least, units = [], []
     for block in _blocks(family, upstream):
         cost, loss, _ = _shared_out(family, block, *family.ladders(block))
@@ -117,14 +117,14 @@ def _curve_over(family: Family, upstream: Ints) -> FamilyCurve:
 
 
 def depot_stride(family: Family) -> int:
-    """1 unless the pipelines are so long that only some depot stocks can be tried."""
+    """Return 1, unless the pipelines are so long that only some depot stocks can be tried."""
     rungs = family.most_added[0, 1:].max(initial=0) + 1
     cells = rungs * family.own_pipeline.shape[1] * family.most_added[0, 0]
     return 1 + int(cells // (4 * _MOST_CELLS))
 
 
 def first_curve(family: Family) -> FamilyCurve:
-    """Exact for an LRU with no SRUs. Otherwise a start, from a few levels of their stock."""
+    """Return the exact curve of an LRU with no SRUs, or else one from a few levels of theirs."""
     most = family.most_added[0, 0]
     if family.most_added[1:].any():
         stocks = _sru_stocks(family)
@@ -139,7 +139,7 @@ def first_curve(family: Family) -> FamilyCurve:
 
 
 def _sru_stocks(family: Family) -> Ints:
-    """Stocks from none to ample, each protecting every SRU in inverse proportion to price."""
+    """Return stocks from none to ample, in which each SRU's risk is in step with its price."""
     dearest = max(family.price.max(), 1e-300)
     worth = np.append(np.geomspace(1, 1e-3, _SRU_LEVELS - 3), [1e-5, 1e-12])
     risk = worth[:, None, None] * family.price[1:, None] / dearest
@@ -157,7 +157,7 @@ def _sru_stocks(family: Family) -> Ints:
 def _least_added(
     mean: Floats, ratio: Floats, held: Ints, most_added: Ints, weight: float, risk: Floats
 ) -> Ints:
-    """The fewest units after which one more removes at most `risk` of weighted backorders."""
+    """Return the fewest units after which one more removes at most `risk` of weighted EBO."""
     most = np.broadcast_to(most_added, held.shape).ravel()
     mean, ratio, stock, risk = (a.ravel() for a in np.broadcast_arrays(mean, ratio, held, risk))
 

@@ -1,4 +1,4 @@
-"""METRIC and VARI-METRIC (Sherbrooke 1968 and 1986; Slay 1984) for one LRU and its SRUs.
+"""This is METRIC and VARI-METRIC (Sherbrooke 1968 and 1986; Slay 1984) for one LRU and its SRUs.
 
 There are two echelons, a depot and its bases, and two indentures: the line-replaceable unit and the
 shop-replaceable units that its repairs need. A pipeline is Poisson with mean a (Palm's theorem),
@@ -45,7 +45,7 @@ def _ratio(mean: Floats, excess: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class FamilyDueIn:
-    """For each stock: units due in, by member and site."""
+    """This holds the units due in for each stock, by member and site."""
 
     mean: Floats
     variance_to_mean: Floats
@@ -54,30 +54,31 @@ class FamilyDueIn:
 @dataclass(frozen=True)
 class Family:
     own_pipeline: Floats
-    """The Poisson pipeline that there would be if nothing ever had to be waited for."""
+    """This Poisson pipeline is all that there would be if nothing ever had to be waited for."""
     share: Floats
-    """The share of a member's depot backorders that falls on each site. The depot's own share is
-    its aircraft's for the LRU, and its repairs' for an SRU."""
+    """This share of a member's depot backorders falls on each site. The depot's own share is
+    its aircraft's for the LRU, and its repairs' for an SRU.
+    """
     price: Floats
     held: Ints
     buyable: Bools
     sites: Ints
-    """Each site's number in the whole network."""
+    """These are the sites' numbers in the whole network."""
     vari_metric: bool
     objective: Objective
-    """Of the LRU's backorders, with an entry for each site."""
+    """This weighs the LRU's backorders, and has an entry for each site."""
     lumps: Floats | float = 0.0
-    """The variance to mean, less 1, of the demand that arises at each place."""
+    """This is the variance to mean, less 1, of the demand that arises at each place."""
     pool: Ints | None = None
-    """Each member's units that are owned, besides `held`, and can be put anywhere for nothing."""
+    """These units of each member are owned besides `held`, and can be put anywhere for nothing."""
     most: Floats | float = np.inf
-    """A limit on the units added at each place."""
+    """This limits the units added at each place."""
     site_weight: Floats | None = None
-    """At most 1. It multiplies each site's loss."""
+    """This multiplies each site's loss, and is at most 1."""
 
     @functools.cached_property
     def _lumps(self) -> tuple[Floats, Floats]:
-        """Of the demand that arises at each place, and of all the demand that reaches it."""
+        """Return the lumps of the demand that arises at each place, and of all that reaches it."""
         arising = np.broadcast_to(self.lumps, self.held.shape)
         return arising, np.column_stack(((self.share * arising).sum(axis=1), arising[:, 1:]))
 
@@ -89,7 +90,7 @@ class Family:
     def _waiting(
         self, mean: Floats, excess: Floats, stock: Ints, place: tuple[slice, slice]
     ) -> tuple[Floats, Floats]:
-        """The backorders' mean, and the part of their excess that lots do not account for."""
+        """Return the backorders' mean, and the part of their excess that lots do not explain."""
         backorders, variance = backorder_moments(mean, stock, _ratio(mean, excess))
         spread = variance - backorders * (1 + self._lumps[1][place])
         return backorders, np.maximum(spread, 0.0) * self.vari_metric
@@ -97,14 +98,14 @@ class Family:
     def from_depot(
         self, mean: Floats, excess: Floats, stock: Ints, members: slice
     ) -> tuple[Floats, Floats]:
-        """The mean and excess that each site waits for, given some members' state at the depot."""
+        """Return the mean and excess that each site waits for, from some members at the depot."""
         backorders, spread = self._waiting(mean, excess, stock, (members, DEPOT))
         share = self.share[members]
         waits = share * backorders
         return waits, waits * self._lumps[0][members] + share**2 * spread
 
     def for_srus(self, stock: Ints) -> tuple[FamilyDueIn, Floats, Floats]:
-        """The SRUs' pipelines, and the mean and excess that each adds to the LRU's at each site."""
+        """Return the SRUs' pipelines, and the mean and excess that each adds to the LRU's."""
         own, own_excess, stock = self.own_pipeline[SRUS], self.own_excess[SRUS], stock[..., SRUS, :]
         waits, extra = self.from_depot(own[:, DEPOT], own_excess[:, DEPOT], stock[..., DEPOT], SRUS)
         at_base = np.arange(own.shape[1]) > 0
@@ -116,7 +117,7 @@ class Family:
         return FamilyDueIn(mean, _ratio(mean, excess)), waits, extra
 
     def pipelines(self, stock: Ints) -> FamilyDueIn:
-        """Waiting passes from the SRUs at the depot to the LRU at the bases."""
+        """Return every pipeline. Waiting passes from the depot's SRUs to the LRU at the bases."""
         means = np.broadcast_to(self.own_pipeline, stock.shape).copy()
         ratios, mean = np.ones(stock.shape), means[..., LRU, :]
         excess = np.broadcast_to(self.own_excess[LRU], mean.shape).copy()
@@ -134,20 +135,20 @@ class Family:
         return FamilyDueIn(means, ratios)
 
     def loss(self, backorders: Floats, sites: Ints | slice = slice(None)) -> Floats:
-        """Of the LRU's backorders, with sites along the last axis."""
+        """Return the loss from the LRU's backorders, which have sites along the last axis."""
         objective = self.objective
         loss = (objective.finite_loss if objective.fleet else objective.loss)(backorders, sites)
         return loss if self.site_weight is None else loss * self.site_weight[sites]
 
     def on_aircraft(self, stock: Ints) -> Floats:
-        """The backorders that ground aircraft, by site."""
+        """Return the backorders that ground aircraft, by site."""
         found, lru = self.pipelines(stock), np.s_[..., 0, :]
         backorders = expected_backorders(found.mean[lru], stock[lru], found.variance_to_mean[lru])
         backorders[..., 0] *= self.share[0, 0]
         return backorders
 
     def protected(self, level: float) -> Ints:
-        """The stock that gives every place this protection, working down from the depot."""
+        """Return the stock that gives every place this protection, working down from the depot."""
         stock, members = self.held.copy(), (slice(1, None), slice(0, 1))
         for place in itertools.product(members, (slice(0, 1), slice(1, None))):
             found = self.pipelines(stock)
@@ -159,7 +160,7 @@ class Family:
         return self.outlay((stock - self.held).sum(axis=-1)).sum(axis=-1)
 
     def outlay(self, added: Ints, members: slice = slice(None)) -> Floats:
-        """For the units added of each member. It is infinite where they cannot be had."""
+        """Return the cost of the units added of each member, or infinity if they cannot be had."""
         price = self.price[members]
         if self.pool is None:
             return added * price
@@ -167,7 +168,7 @@ class Family:
         return np.where((bought > 0) & (price == 0), np.inf, bought * price)
 
     def pooled(self, movable: Ints, listed: Bools) -> "Family":
-        """With the `movable` units taken up, to be put at any place that is `listed`."""
+        """Return the family with the `movable` units taken up, to be put at any place `listed`."""
         pool = movable.sum(axis=1)
         if not pool.any():
             return self
@@ -180,17 +181,11 @@ class Family:
         )
 
     def only(self, members: Ints) -> "Family":
-        """As if the other SRUs never had to be waited for."""
-        return replace(
-            self,
-            price=self.price[members],
-            own_pipeline=self.own_pipeline[members],
-            share=self.share[members],
-            held=self.held[members],
-            buyable=self.buyable[members],
-            lumps=self._lumps[0][members],
-            most=np.broadcast_to(self.most, self.held.shape)[members],
-        )
+        """Return the family of these members, as if the other SRUs never had to be waited for."""
+        by_member = "price", "own_pipeline", "share", "held", "buyable"
+        kept = {name: getattr(self, name)[members] for name in by_member}
+        most = np.broadcast_to(self.most, self.held.shape)[members]
+        return replace(self, **kept, lumps=self._lumps[0][members], most=most)
 
     @functools.cached_property
     def at_held(self) -> FamilyDueIn:
@@ -198,20 +193,20 @@ class Family:
 
     @functools.cached_property
     def most_added(self) -> Ints:
-        """The units that could be worth adding at each place, at any price."""
+        """Return the units that could be worth adding at each place, at any price."""
         worst = self.at_held
         top = ample_stock(worst.mean, NEGLIGIBLE, worst.variance_to_mean + 0.05 * self.vari_metric)
         return np.clip(top - self.held, 0, self.most).astype(np.int64) * self.buyable
 
     @functools.cached_property
     def counted_from(self) -> Ints:
-        """The LRU's stock at the bases. Far above the pipeline, less does just as well."""
+        """Return the LRU's stock at the bases, capped where more would make no difference."""
         worst = self.at_held
         enough = ample_stock(worst.mean[0, 1:], 1e-30, worst.variance_to_mean[0, 1:] + 1)
         return np.minimum(self.held[0, 1:], enough)
 
     def ladders(self, stock: Ints, rungs: int | None = None) -> tuple[Floats, Floats]:
-        """Backorders that ground aircraft: at the depot, and at each base for 0, 1, ... more units.
+        """Return grounding backorders at the depot, and at each base with 0, 1, ... more units.
 
         The second has the axes stock, rung and base. The LRU's stock at the bases is not read.
         """

@@ -1,4 +1,4 @@
-"""How demand flows between echelons and indentures in METRIC (Sherbrooke 1968, 1986).
+"""Demand flows between echelons and indentures as in METRIC (Sherbrooke 1968, 1986).
 
 Member i of a family (0 is the LRU) has local demand m[i, j] at site j (0 is the depot). A share
 r[i, j] is repaired there in T[i, j] years, and the rest is replaced from the depot in O[i, j]:
@@ -16,7 +16,7 @@ from xlspares.models.arrays import Floats
 
 
 def lru_repairs(local: Floats, repaired: Floats) -> Floats:
-    """By site. The depot repairs whatever the bases do not.
+    """Return the LRU's repairs at each site. The depot repairs whatever the bases do not.
 
     >>> lru_repairs(np.array([0.0, 10, 20]), np.array([1.0, 0.5, 0])).tolist()
     [25.0, 5.0, 0.0]
@@ -28,10 +28,9 @@ def lru_repairs(local: Floats, repaired: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class DemandFlow:
-    """By member and site."""
+    """These flows are by member and site. `sent` is the demand placed on the depot."""
 
     sent: Floats
-    """The demand that each site places on the depot."""
     demand: Floats
     own_pipeline: Floats
 
@@ -42,11 +41,10 @@ class DemandFlow:
         sent = local * (1 - repaired)
         sent[:, 0] = local[:, 0]
         demand = np.column_stack((sent.sum(axis=1), local[:, 1:]))
-        return cls(
-            sent, demand, demand * (repaired * repair_days + (1 - repaired) * ship_days) / 365
-        )
+        days = repaired * repair_days + (1 - repaired) * ship_days
+        return cls(sent, demand, demand * days / 365)
 
     @property
     def share(self) -> Floats:
-        """Of the depot's backorders, which fall on sites in proportion to their demand on it."""
+        """Return each site's share of the depot's backorders, which is its share of the demand."""
         return self.sent / np.maximum(self.demand[:, :1], 1e-300)

@@ -1,4 +1,4 @@
-"""From the stock that a pool should become to the moves that are worth making."""
+"""This turns the stock that a pool should become into the moves that are worth making."""
 
 import heapq
 import math
@@ -10,13 +10,13 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.network.family import Family
 
 NOT_WORTH_MOVING = 1e-5
-"""Backorders: about five minutes of waiting in a year."""
+"""So few backorders are about five minutes of waiting in a year."""
 _SINGLY = 40
 """More units than this between two sites are put back several at a time."""
 
 
 def transfers(change: Ints) -> Iterator[tuple[int, int, int]]:
-    """From, to and units, for a part's change of stock by site. What is left over is bought.
+    """Yield from, to and units for a part's change of stock by site. What is left is bought.
 
     >>> list(transfers(np.array([2, -3, 4])))
     [(1, 2, 3)]
@@ -40,7 +40,7 @@ def with_unused(stock: Ints, held: Ints) -> Ints:
 
 
 def _put_back(family: Family, stock: Ints, held: Ints) -> Ints:
-    """The stock itself, and then every way to undo one move."""
+    """Return the stock itself, and then every way to undo one move."""
     change, stocks = stock - held, [stock]
     for member, source in np.argwhere(change < 0):
         for to in np.flatnonzero(change[member] > 0):
@@ -58,7 +58,7 @@ def fewest_moves(
     meets: Callable[[Floats], bool] | None,
     sites: int,
 ) -> list[Ints]:
-    """Undoes moves, the least useful first, and leaves the cost as it is.
+    """Undo moves, the least useful first, and leave the cost as it is.
 
     Under a target, which `meets` judges from each site's loss, they are undone for as long as it
     is met. With none, only those that gain next to nothing are.

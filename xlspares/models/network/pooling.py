@@ -1,4 +1,4 @@
-"""Searching a family whose first units cost nothing, because they are owned and can be moved.
+"""This searches a family whose first units cost nothing, because they are owned and can be moved.
 
 With M units in its pool, n units of a member cost p (n - M)+, which does not split by site. For any
 shadow price q from 0 to p that is at least q (n - M), which does. So the family at shadow prices
@@ -17,11 +17,11 @@ from xlspares.models.network.family import Family
 
 _PRICINGS, _MOST_SWAPS, _SWAPS_TRIED = 8, 30, 3
 _WORTHLESS = 1e-9
-"""The loss that a unit removes, below which its shadow price need not fall."""
+"""A shadow price need not fall below that of a unit which removes this much loss."""
 
 
 def at_prices(family: Family, prices: Floats, most_cost: float = math.inf) -> Family:
-    """With no pool, and no more units at a place than the pool and `most_cost` could give."""
+    """Return the family with no pool, and no more at a place than the pool and `most_cost` give."""
     assert family.pool is not None
     bought = np.where(family.price > 0, most_cost, 0.0) / np.maximum(family.price, 1e-12)
     return replace(family, price=prices, pool=None, most=(family.pool + bought)[:, None])
@@ -30,7 +30,7 @@ def at_prices(family: Family, prices: Floats, most_cost: float = math.inf) -> Fa
 def near_best(
     family: Family, prices: Floats, multiplier: float, slack: float, most_cost: float
 ) -> tuple[upstream.StockBox, upstream.Pool]:
-    """A box with every stock whose true Lagrangian is within `slack` of the bound at the prices."""
+    """Return a box of every stock whose true Lagrangian is within `slack` of the prices' bound."""
     assert family.pool is not None
     beyond = multiplier * np.where(family.price > 0, family.price - prices, 1e100)
     priced = at_prices(family, prices, most_cost)
@@ -40,7 +40,7 @@ def near_best(
 
 
 def descend(family: Family, start: Ints, multiplier: float, prices: Floats) -> tuple[Ints, Floats]:
-    """Good upstream stocks, and the shadow prices, from a first guess at each."""
+    """Return good upstream stocks and the shadow prices, from a first guess at each."""
     multiplier, start = max(multiplier, 1e-100), upstream_of(family, start)
     stocks, prices = _price(family, start, multiplier, prices)
     stocks = np.concatenate((start[None], stocks))
@@ -50,7 +50,7 @@ def descend(family: Family, start: Ints, multiplier: float, prices: Floats) -> t
 
 
 def _price(family: Family, stock: Ints, multiplier: float, prices: Floats) -> tuple[Ints, Floats]:
-    """Each price rises while more than the pool is wanted, in steps that shrink when it turns."""
+    """Raise each price while more than the pool is wanted, in steps that shrink when it turns."""
     assert family.pool is not None
     top = np.where(family.price > 0, family.price, upstream.worth(family) / multiplier)
     least = np.minimum(_WORTHLESS / multiplier, top)
@@ -76,7 +76,7 @@ def _price(family: Family, stock: Ints, multiplier: float, prices: Floats) -> tu
 
 
 def _swap(family: Family, priced: Family, stock: Ints, multiplier: float) -> Ints:
-    """A local minimum of the true Lagrangian and its neighbours, a unit more, less or elsewhere."""
+    """Return a local minimum of the true Lagrangian, and the stocks a unit or a move from it."""
     members, sites = family.held.shape
     top = family.held + family.most_added
     unit = np.eye(members * sites, dtype=np.int64).reshape(-1, members, sites)

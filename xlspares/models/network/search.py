@@ -1,4 +1,4 @@
-"""Choosing a point on every family's curve, and bounding what any other stock could do.
+"""This chooses a point on every family's curve, and bounds what any other stock could do.
 
 The knapsack search gives an incumbent and a multiplier m. With L the sum over families of the
 least loss + m x cost, the Lagrangian bounds (Everett 1963) are
@@ -18,14 +18,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.network import bounds, pooling, upstream
-from xlspares.models.network.curves import (
-    FamilyCurve,
-    curve_over,
-    depot_stride,
-    first_curve,
-    upstream_of,
-)
+from xlspares.models.network import bounds, curves, pooling, upstream
+from xlspares.models.network.curves import FamilyCurve, curve_over, first_curve, upstream_of
 from xlspares.models.network.family import Family
 from xlspares.models.search import knapsack
 from xlspares.models.search.relaxation import Increments, Relaxation
@@ -36,7 +30,7 @@ _TRIAL_STAGES = 30
 
 @dataclass(frozen=True)
 class Pick:
-    """A stock for each family. `bound` is on loss under a budget, and on cost under a target."""
+    """This holds each family's stock. `bound` is on loss under a budget, and else on cost."""
 
     stocks: list[Ints]
     backorders: list[Floats]
@@ -45,7 +39,7 @@ class Pick:
     bound: float
     multiplier: float
     least_cost: float = 0.0
-    """Under a budget, a bound on the cost of any stock with no more loss."""
+    """Under a budget, no stock with as little loss costs less than this."""
 
 
 class Network:
@@ -55,7 +49,9 @@ class Network:
         self.families, self.whole_costs = families, whole_costs
         self.curves = [first_curve(family) for family in families]
         self._open = [
-            i for i, f in enumerate(families) if f.most_added[1:].any() or depot_stride(f) > 1
+            i
+            for i, f in enumerate(families)
+            if f.most_added[1:].any() or curves.depot_stride(f) > 1
         ]
         self._prices = [family.price for family in families]
         for index in self._open:
@@ -65,12 +61,12 @@ class Network:
                 self._settle(index, self.curves[index].stock[-1], 1e-12 / max(*family.price, 1))
 
     def include(self, stocks: Sequence[Ints]) -> None:
-        """Makes sure that the curves are as good as this stock of each family."""
+        """Make sure that the curves are as good as this stock of each family."""
         for index in self._open:
             self._add(index, upstream_of(self.families[index], stocks[index][None]))
 
     def judged(self, stocks: Sequence[Ints]) -> Pick:
-        """Any stock of each family, with no bound."""
+        """Return the cost and loss of any stock of each family, with no bound."""
         pairs = list(zip(self.families, stocks, strict=True))
         backorders = [family.on_aircraft(stock.astype(np.int64)) for family, stock in pairs]
         cost = math.fsum(family.cost(stock) for family, stock in pairs)
@@ -90,7 +86,6 @@ class Network:
 
     @property
     def fullest(self) -> Pick:
-        """The stock with the least loss."""
         steps = self._steps()
         return self._pick(steps, np.ones(len(steps), dtype=bool), 0.0, 0.0)
 
@@ -112,7 +107,7 @@ class Network:
     def on_curves(
         self, limit: float, is_budget: bool, deadline: float, stages: float = math.inf
     ) -> Pick:
-        """The best of the points known so far. The bound holds for those alone."""
+        """Return the best of the points known so far. The bound holds for those alone."""
         steps = self._steps()
         if is_budget:
             start = math.fsum(curve.loss[0] for curve in self.curves)
@@ -120,16 +115,15 @@ class Network:
             multiplier = found.multiplier
         else:
             spare = max(limit * knapsack.TARGET_SLACK - self.least_loss, 0.0)
-            found = knapsack.reach(
-                steps, spare, float(steps.weight.sum()), self.whole_costs, deadline, stages
-            )
+            cost = float(steps.weight.sum())
+            found = knapsack.reach(steps, spare, cost, self.whole_costs, deadline, stages)
             multiplier = 1 / found.multiplier if found.multiplier else 0.0
         pick = self._pick(steps, found.taken, 0.0, multiplier)
         value = pick.loss if is_budget else pick.cost
         return replace(pick, bound=max(value - max(found.value - found.bound, 0), 0))
 
     def along(self, costs: Floats) -> list[Pick]:
-        """Marginal analysis at each of some budgets."""
+        """Return what marginal analysis reaches at each of some budgets."""
         steps = self._steps()
         relaxation = Relaxation(steps)
         return [
@@ -137,7 +131,7 @@ class Network:
         ]
 
     def improve(self, limit: float, is_budget: bool, deadline: float) -> Pick:
-        """A good plan, by local search around the multiplier. Its bound holds for known points."""
+        """Return a good plan, by local search at the multiplier. It bounds only known points."""
         pick = self.on_curves(limit, is_budget, deadline, _TRIAL_STAGES)
         for _ in range(2 * bool(self._open)):
             before = pick.multiplier
@@ -148,7 +142,7 @@ class Network:
         return pick
 
     def solve(self, limit: float, is_budget: bool, deadline: float) -> Pick:
-        """The least loss for a budget, or the least cost for a loss that the curves can reach."""
+        """Return the least loss for a budget, or the least cost for a loss that curves reach."""
         if not self._open:
             pick = self.on_curves(limit, is_budget, deadline)
             return self._with_least_cost(pick, math.inf, deadline) if is_budget else pick
@@ -159,18 +153,15 @@ class Network:
         multiplier = pick.multiplier
         most_cost = limit if is_budget else pick.cost
         lower, complete = self._dual_bound(multiplier, most_cost, late)
-        pick = self.on_curves(
-            limit, is_budget, deadline, math.inf if complete else 10 * _TRIAL_STAGES
-        )
+        stages = math.inf if complete else 10 * _TRIAL_STAGES
+        pick = self.on_curves(limit, is_budget, deadline, stages)
         covered = 0.0
         if complete:
             # A better plan has a Lagrangian below this one's limits, and so is near every best.
-            needed = (
-                pick.loss + multiplier * limit if is_budget else limit + multiplier * pick.cost
-            ) - lower
-            covered = self._widen(
-                multiplier, max(needed, 0.0) * knapsack.TARGET_SLACK + 1e-12, most_cost, late
-            )
+            loss, cost = (pick.loss, limit) if is_budget else (limit, pick.cost)
+            needed = loss + multiplier * cost - lower
+            slack = max(needed, 0.0) * knapsack.TARGET_SLACK + 1e-12
+            covered = self._widen(multiplier, slack, most_cost, late)
             pick = self.on_curves(limit, is_budget, deadline)
             if covered >= needed:
                 return self._with_least_cost(pick, math.inf, deadline) if is_budget else pick
@@ -184,14 +175,14 @@ class Network:
         return replace(pick, least_cost=max(min(cost, pick.cost), 0.0))
 
     def _with_least_cost(self, pick: Pick, off_curves: float, deadline: float) -> Pick:
-        """The budget's plan, or a cheaper one that ties with it."""
+        """Return the budget's plan, or a cheaper one that ties with it."""
         other = self.on_curves(pick.loss, False, deadline, _TRIAL_STAGES)
         if other.cost < pick.cost:
             pick = replace(other, bound=min(pick.bound, other.loss), multiplier=pick.multiplier)
         return replace(pick, least_cost=max(min(other.bound, off_curves, pick.cost), 0.0))
 
     def least_cost(self, best: Pick, loss: float) -> float:
-        """A bound on the cost of any stock with this loss, from a budget's plan with about it."""
+        """Bound the cost of any stock with this loss, from a budget's plan with about as much."""
         least = best.least_cost
         if loss > best.loss:
             off_curves = max(least - (loss - best.loss) / max(best.multiplier, 1e-100), 0.0)
@@ -200,9 +191,8 @@ class Network:
         return math.ceil(least - 1e-6) if self.whole_costs else least
 
     def _add(self, index: int, stocks: Ints) -> None:
-        self.curves[index] = FamilyCurve.best_of(
-            [self.curves[index], curve_over(self.families[index], stocks)]
-        )
+        added = curve_over(self.families[index], stocks)
+        self.curves[index] = FamilyCurve.best_of([self.curves[index], added])
 
     def _descend(self, multiplier: float, deadline: float) -> None:
         for index in self._open:
@@ -240,7 +230,7 @@ class Network:
     def _dual_bound(
         self, multiplier: float, most_cost: float, deadline: float
     ) -> tuple[float, bool]:
-        """A lower bound on any affordable plan's Lagrangian, and whether it is attained."""
+        """Return a lower bound on any affordable plan's Lagrangian, and whether it is attained."""
         least = [float(c.lagrangian(multiplier)[c.cost <= most_cost].min()) for c in self.curves]
         complete = True
         for index in self._open:
@@ -258,7 +248,7 @@ class Network:
         return math.fsum(least), complete
 
     def _widen(self, multiplier: float, slack: float, most_cost: float, deadline: float) -> float:
-        """Add every stock within `slack` of its family's best. Gives the slack that was covered."""
+        """Add every stock within `slack` of its family's best, and return the slack covered."""
         for index in self._open:
             box, pool = self._wider_box(index, multiplier, slack, most_cost)
             while box.work > self._allowance and slack > 0:

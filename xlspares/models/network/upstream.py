@@ -1,4 +1,4 @@
-"""Choosing a family's upstream stock at a multiplier: the loss that a unit of money must remove.
+"""This chooses a family's upstream stock at a multiplier: the loss that money must remove.
 
 The Lagrangian is loss + multiplier x cost. With the depot's stocks fixed it splits by base, so one
 evaluation tries a level of the SRUs at every base at once.
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.network.family import Family
+from xlspares.models.network.family import BASES, DEPOT, Family
 from xlspares.models.stocking.backorders import backorders_removed
 
 _BLOCK_CELLS = 1_000_000
@@ -24,7 +24,7 @@ _MOST_EMPTY = 0.5
 
 
 def _by_site(family: Family, grid: Ints, multiplier: float, rungs: int) -> Floats:
-    """The Lagrangian of each stock by site, with the LRU at its best level at every base."""
+    """Return each stock's Lagrangian by site, with the LRU at its best level at every base."""
     stocks, values = grid.reshape(-1, *family.held.shape), []
     for block in np.array_split(stocks, 1 + len(stocks) * rungs * stocks.shape[2] // _BLOCK_CELLS):
         depot, ladder = family.ladders(block, rungs)
@@ -36,12 +36,12 @@ def _by_site(family: Family, grid: Ints, multiplier: float, rungs: int) -> Float
 
 
 def worth(family: Family) -> float:
-    """The most loss that a backorder anywhere can cause."""
+    """Return the most loss that a backorder anywhere can cause."""
     return float(_PASSED_ON * family.objective.slope(_MOST_EMPTY).max())
 
 
 def _search_limits(family: Family, multiplier: float, slack: float, most_cost: float) -> Ints:
-    """The most units that a plan within `slack` of the best Lagrangian can add at each place."""
+    """Return the most that a plan within `slack` of the best Lagrangian can add at each place."""
     worst, rungs = family.at_held, np.arange(family.most_added.max())
     removed = backorders_removed(
         worst.mean[..., None], family.held[..., None] + rungs, worst.variance_to_mean[..., None]
@@ -53,7 +53,7 @@ def _search_limits(family: Family, multiplier: float, slack: float, most_cost: f
 
 
 def descend(family: Family, start: Ints, multiplier: float) -> Ints:
-    """A local minimum of the Lagrangian, with the stocks that are one unit away from it."""
+    """Return a local minimum of the Lagrangian, and the stocks that are one unit away from it."""
     members, sites = family.held.shape
     top = family.held + family.most_added
     rungs = _rungs(_search_limits(family, multiplier, 0.0, math.inf))
@@ -86,14 +86,13 @@ def _rungs(added: Ints) -> int:
 
 @dataclass(frozen=True)
 class Pool:
-    """By member: the units owned, and what each unit beyond them adds to a Lagrangian that was
-    reckoned at shadow prices."""
+    """This holds each member's units owned, and what one beyond them adds at shadow prices."""
 
     units: Ints
     beyond: Floats
 
     def surcharge(self, so_far: Ints, options: Ints, most: Ints, site: int) -> Floats:
-        """By stock up to a site and option there. To leave an SRU unused is never better."""
+        """Return the extra by stock so far and option at a site. An unused SRU is never better."""
         total = np.zeros((len(so_far), len(options)))
         for sru in range(1, len(self.units)):
             used = so_far[:, sru, None] + options[:, sru]
@@ -105,14 +104,14 @@ class Pool:
 
 @dataclass(frozen=True)
 class StockBox:
-    """Every stock within some ranges, as depot stocks x levels of the SRUs at a base."""
+    """This holds every stock in some ranges, as depot stocks x levels of the SRUs at a base."""
 
     family: Family
     multiplier: float
     added: Ints
-    """The most units added at each place."""
+    """At most this many units are added at each place."""
     free: Bools
-    """Places whose stock is taken as ample and costless, which can only lower the Lagrangian."""
+    """These places' stock is taken as ample and costless, which can only lower the Lagrangian."""
 
     @classmethod
     def of(cls, family: Family, multiplier: float, slack: float, most_cost: float) -> "StockBox":
@@ -126,18 +125,14 @@ class StockBox:
 
     @property
     def work(self) -> float:
-        return float(np.prod(np.concatenate(self._ranges), dtype=float)) * (
-            self.added.size + _rungs(self.added) * self.added.shape[1] / 8
-        )
+        stocks = float(np.prod(np.concatenate(self._ranges), dtype=float))
+        return stocks * (self.added.size + _rungs(self.added) * self.added.shape[1] / 8)
 
     def within(self, work: float) -> "StockBox":
-        """With as few places freed as brings the work down: depot first, and cheap before dear."""
+        """Free as few places as brings the work down: the depot first, and cheap before dear."""
         box, members = self, 1 + np.argsort(self.family.price[1:])
-        for place in (
-            *((k, slice(0, 1)) for k in members),
-            *((k, slice(1, None)) for k in members),
-            (0, slice(0, 1)),
-        ):
+        places = [(member, sites) for sites in (DEPOT, BASES) for member in members]
+        for place in (*places, (0, DEPOT)):
             if box.work <= work:
                 break
             free = box.free.copy()
@@ -162,11 +157,10 @@ class StockBox:
         return values - unpaid
 
     def least(self) -> float:
-        """No stock has a lower Lagrangian."""
         return float(self._values.min(axis=1).sum(axis=1).min())
 
     def near_best(self, slack: float, pool: Pool | None = None) -> tuple[Ints, float]:
-        """The stocks within `slack` of the least, and the slack covered if they are too many."""
+        """Return the stocks within `slack` of the least, and the slack covered if too many."""
         stocks, values = self._stocks, self._values
         best = values.min(axis=1)
         excess = best.sum(axis=1) - best.sum(axis=1).min()

@@ -1,1 +1,1 @@
-"""The timing and size of one order for a planning horizon."""
+"""These models choose the timing and size of one order for a planning horizon."""

@@ -1,4 +1,4 @@
-"""Whether the order of Gu et al. (2015) stands when the renewal model costs it.
+"""This checks whether the order of Gu et al. (2015) stands when the renewal model costs it.
 
 Their model has every failure come at about the mean life, and counts them apart from the units
 that are installed. It can be checked only where the two accounts of the failures agree.
@@ -17,12 +17,11 @@ _LEEWAY = 1.25
 @dataclass(frozen=True)
 class Verdict:
     failures: float
-    """By the renewal model."""
+    """The renewal model expects this many."""
     curve: QuantityCosts | None = None
-    """None where the inputs disagree."""
     paper_cost: float | None = None
     unagreed: QuantityCosts | None = None
-    """The curve there, for what it is worth."""
+    """Where the two accounts of the failures disagree, this holds the costs and `curve` is None."""
 
     @classmethod
     def renewal(cls, order: RenewalOrder) -> "Verdict":
@@ -30,7 +29,7 @@ class Verdict:
 
     @classmethod
     def of(cls, order: RenewalOrder, stated: float, quantity: float, arrival: float) -> "Verdict":
-        """The `stated` failures may or may not count those of the spares."""
+        """Cost the paper's order. Its `stated` failures may or may not count those of spares."""
         least, most = order.first_failures / _LEEWAY - 0.5, order.failures * _LEEWAY + 0.5
         if not least <= stated <= most:
             return cls(order.failures, unagreed=order.curve())

@@ -1,4 +1,4 @@
-"""The orders of many parts whose lives differ in kind, and their sensitivity to each input.
+"""This plans the orders of many parts whose lives differ in kind, and their sensitivity.
 
 Each part's expected cost C(Q, t) is that of `single_order`: Gu et al. (2015), equation 1 (basic)
 or 11 (improved). Sensitivity multiplies one input at a time by 1 + change, and minimises C again.
@@ -33,12 +33,12 @@ class OrderBook:
     age: Floats
     failures: Floats
     failures_sd: Floats
-    """NaN for a Poisson count."""
+    """This is NaN for a Poisson count."""
     installed: Floats
     stock: Floats
     lead_time: Floats
     fleet: np.ndarray
-    """A Fleet, or None where the installed units are not known."""
+    """Each part has its UnitAges, or None where the installed units are not known."""
     life_kind: np.ndarray
     model: Literal["basic", "improved"]
     method: Literal["direct", "iterative"]
@@ -54,7 +54,7 @@ class OrderBook:
 
     @functools.cached_property
     def groups(self) -> list[SingleOrders]:
-        """The parts that share each kind of life."""
+        """Return a group of the parts that share each kind of life."""
         return [self.select(rows)._as_one_group() for rows in self._group_rows]
 
     def _as_one_group(self) -> SingleOrders:
@@ -86,18 +86,17 @@ class OrderBook:
         return np.concatenate(pieces)[np.argsort(np.concatenate(self._group_rows))]
 
     def each(self, function: Callable[..., Floats], *values: Floats) -> Floats:
-        """A function of a group and its share of some columns, as one column."""
+        """Apply a function to each group and its share of some columns, and join the results."""
         return self.join(list(map(function, self.groups, *map(self.split, values))))
 
     def best_quantity(self) -> Floats:
-        return self.each(
-            SingleOrders.best_quantity if self.method == "direct" else iterated_quantity
-        )
+        best = SingleOrders.best_quantity if self.method == "direct" else iterated_quantity
+        return self.each(best)
 
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """The best order in each case. A part's first case is as given, and its `varied` is empty."""
+    """This holds the best order in each case. A part's first is as given, with no `varied`."""
 
     part: Ints
     varied: np.ndarray
@@ -109,7 +108,7 @@ class Sensitivity:
 
     @classmethod
     def of(cls, book: OrderBook, parts: Ints, is_renewal: Bools) -> "Sensitivity":
-        """`is_renewal` picks those of the book's parts that the renewal model plans."""
+        """Vary these parts' inputs. `is_renewal` marks the book's parts that that model plans."""
         cases = [("", 0.0), *((name, change) for name in _VARIED for change in _CHANGES)]
         varied, change = (np.tile(column, len(parts)) for column in zip(*cases, strict=True))
         part = np.repeat(parts, len(cases))

@@ -1,4 +1,4 @@
-"""Many parts' orders under one budget, an extension that Gu et al. (2015) leave open.
+"""This fits many parts' orders to one budget, an extension that Gu et al. (2015) leave open.
 
 Each quantity Q minimises its expected cost + m x price x Q, where the surcharge m is the least
 Lagrange multiplier at which the orders fit the budget. Whole quantities come from a knapsack.
@@ -21,7 +21,7 @@ _MOST_LEVELS = 4_000_000
 
 
 class OrderCosting(Protocol):
-    """Parts that one model costs. They go along the last axis."""
+    """One model costs all these parts, which go along the last axis."""
 
     @property
     def price(self) -> Floats: ...
@@ -42,14 +42,14 @@ class Rationed:
     quantity: list[Floats]
     whole: list[Floats]
     surcharge: float
-    """The expected cost that one more unit of budget would save."""
+    """One more unit of budget would save this much expected cost."""
     gap: float
 
 
 def ration(
     groups: Sequence[OrderCosting], wanted: Sequence[Floats], budget: float, time_limit: float
 ) -> Rationed:
-    """`wanted` has the whole quantities that are best with no budget."""
+    """Cut the orders to a budget. `wanted` has the whole quantities that are best with none."""
     deadline = time.monotonic() + time_limit
 
     def quantities(surcharge: float) -> list[Floats]:
@@ -68,24 +68,21 @@ def ration(
     stride = np.maximum(np.ceil(most / max(rungs, 1)), 1)
     levels = np.minimum(np.arange(rungs + 1)[:, None] * stride, most)
     splits = np.cumsum([len(orders.price) for orders in groups])[:-1]
-    costs = np.hstack(
-        [o.best_cost(own) for o, own in zip(groups, np.hsplit(levels, splits), strict=True)]
-    )
+    by_group = zip(groups, np.hsplit(levels, splits), strict=True)
+    costs = np.hstack([orders.best_cost(own) for orders, own in by_group])
 
     # A step leads to each level that costs less than every lower one.
     lowest = np.minimum.accumulate(costs)
     part, rung = np.nonzero((lowest[1:] < lowest[:-1]).T)
     reached = levels[rung + 1, part]
     units = reached - np.where(np.diff(part, prepend=-1) > 0, 0, np.roll(reached, 1))
-    steps = Increments(
-        part, units * coin.count(price)[part], lowest[rung, part] - lowest[rung + 1, part]
-    )
+    saved = lowest[rung, part] - lowest[rung + 1, part]
+    steps = Increments(part, units * coin.count(price)[part], saved)
     choice = knapsack.spend(steps, coin.within(budget), float(costs[0].sum()), deadline)
     whole = np.bincount(part, units * choice.taken, len(price))
     bound = choice.bound
     if stride.max() > 1:  # Some quantities were passed over, so only the multiplier's bound holds.
         relaxed = sum(o.best_cost(q).sum() for o, q in zip(groups, quantity, strict=True))
         bound = relaxed + surcharge * (total_price(groups, quantity) - budget)
-    return Rationed(
-        quantity, np.split(whole, splits), surcharge, knapsack.relative_gap(choice.value, bound)
-    )
+    gap = knapsack.relative_gap(choice.value, bound)
+    return Rationed(quantity, np.split(whole, splits), surcharge, gap)

@@ -1,4 +1,4 @@
-"""One order for units that are replaced by new ones, costed day by day.
+"""This costs one order day by day, for units that are replaced by new ones.
 
 With N(t) the failures so far among the installed units, and S(t) the stock held plus Q from its
 arrival on day a:
@@ -26,7 +26,7 @@ _LEVELS = 300
 
 @dataclass(frozen=True)
 class QuantityCosts:
-    """The best arrival and its cost for each whole quantity, or for some of very many."""
+    """This holds the best arrival and its cost for each whole quantity, or some of very many."""
 
     quantity: Floats
     arrival: Floats
@@ -45,7 +45,7 @@ class QuantityCosts:
 
 @dataclass(frozen=True)
 class RenewalOrder:
-    """One part. Rates are per unit and day."""
+    """This is the order of one part. Rates are per unit and day."""
 
     price: float
     holding: float
@@ -62,17 +62,17 @@ class RenewalOrder:
 
     @property
     def failures(self) -> float:
-        """Their mean by the horizon."""
+        """Return the mean number of failures by the horizon."""
         return float(self._counts.mean[-1])
 
     @property
     def first_failures(self) -> float:
-        """The same, if no spare ever failed."""
+        """Return the mean number of failures by the horizon, if no spare ever failed."""
         now, then = (self.life.log_survival(self.fleet.ages + day)[0] for day in (0, self.horizon))
         return float(-np.expm1(np.minimum(then - now, 0)) @ self.fleet.units)
 
     def _daily(self, quantity: Floats) -> Floats:
-        """The cost of a day, by the time and the quantity that has arrived."""
+        """Return the cost of a day, by the time and the quantity that has arrived."""
         level = self.stock + quantity
         short = self._counts.excess(level)
         held = np.maximum(short + level - self._counts.mean[:, None], 0)
@@ -92,7 +92,7 @@ class RenewalOrder:
         return self.price * quantity + width * days
 
     def best_arrival(self, quantity: Floats) -> Floats:
-        """A whole number of days after the lead time."""
+        """Return the best day to arrive, which is a whole number of days after the lead time."""
         extra = self._daily(np.zeros(1)) - self._daily(quantity)
         cell = np.clip((extra < 0).sum(axis=0) - 1, 0, _CELLS - 1)
         start, end = (extra[cell + n, np.arange(len(quantity))] for n in (0, 1))
@@ -101,7 +101,7 @@ class RenewalOrder:
         return self.lead_time + np.maximum(np.rint(day - self.lead_time), 0)
 
     def curve(self) -> QuantityCosts:
-        """A part with no price is not ordered."""
+        """Cost each quantity that could be worth ordering. A part with no price has only 0."""
         most = np.ceil(self.failures + 7 * self._counts.sd[-1] + 3 - self.stock)
         low, high = 0.0, min(max(most, 0), 1e15) * (self.price > 0)
         tried = np.zeros(1)
@@ -116,7 +116,7 @@ class RenewalOrder:
 
 @dataclass(frozen=True)
 class RenewalCosting:
-    """Several parts' curves, as a budget needs them. Parts go along the last axis."""
+    """This is the `OrderCosting` of several parts that the renewal model plans."""
 
     price: Floats
     curves: Sequence[QuantityCosts]
@@ -125,9 +125,5 @@ class RenewalCosting:
         return np.array([c.cost_of(q) for c, q in zip(self.curves, quantity.T, strict=True)]).T
 
     def best_quantity(self, surcharge: float) -> Floats:
-        return np.array(
-            [
-                curve.quantity[np.argmin(curve.cost + surcharge * price * curve.quantity)]
-                for price, curve in zip(self.price, self.curves, strict=True)
-            ]
-        )
+        pairs = zip(surcharge * self.price, self.curves, strict=True)
+        return np.array([c.quantity[np.argmin(c.cost + extra * c.quantity)] for extra, c in pairs])

@@ -1,4 +1,4 @@
-"""The arrival day t and quantity Q of one order (Gu et al. 2015, equations 1 and 11).
+"""This finds the arrival day t and quantity Q of one order (Gu et al. 2015, equations 1 and 11).
 
 With Z failures up to the horizon T, life X, price c, daily holding and shortage costs h and s, a
 shortage counted from day u, and no stock on hand:
@@ -33,15 +33,15 @@ class SingleOrders:
     failures_sd: Floats
     poisson: Bools
     stock: Floats
-    """A position. Where it is negative, the order must first make up what is owed."""
+    """This is a position. Where it is negative, the order must first make up what is owed."""
     lead_time: Floats | float = 0.0
     installed: Floats | None = None
     """With it the model is the improved one, equation 11, and without it equation 1."""
     whole_line: bool = False
-    """Whether integrals take in the normal's negative tail, as equations 6 to 8 do."""
+    """If so, integrals take in the normal's negative tail, as equations 6 to 8 do."""
 
     def _unmet(self, level: Floats) -> Floats:
-        """E(failures - level)+."""
+        """Return E(failures - level)+."""
         sd = np.maximum(self.failures_sd, 1e-9)
         z = np.clip((level - self.failures) / sd, -1e12, 40)
         density_term = sd * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
@@ -53,7 +53,7 @@ class SingleOrders:
         return np.where(self.poisson, steps[0] + (level - below) * (steps[1] - steps[0]), short)
 
     def _surplus(self, level: Floats) -> Floats:
-        """E(level - failures)+."""
+        """Return E(level - failures)+."""
         left = self._unmet(level) + level - self.failures
         if not self.whole_line:
             z = self.failures / np.maximum(self.failures_sd, 1e-9)
@@ -62,21 +62,21 @@ class SingleOrders:
         return np.where(level > 0, np.maximum(left, 0.0), 0.0)
 
     def runs_out(self, quantity: Floats) -> Floats:
-        """The day from which a shortage is counted: the mean life, or else equation 9."""
+        """Return the day from which a shortage is counted: the mean life, or else equation 9."""
         if self.installed is None:
             return self.life.mean_left + 0 * quantity
         share = np.clip(self.stock + quantity, 0, self.installed - 0.5) / self.installed
         return np.maximum(self.life.quantile(share), 0.0)
 
     def _negative_life(self) -> tuple[Floats, Floats]:
-        """The chance and the mean depth of the tail that integrals from zero leave out."""
+        """Return the chance and the mean depth of the tail that integrals from zero leave out."""
         today = 0 * self.price
         if self.whole_line:
             return today, today
         return 1 - self.life.surviving(today), self.life.days_before(today)
 
     def cost(self, quantity: Floats, arrival: Floats) -> Floats:
-        """Expected cost. Stock on hand is held from day 0, is used first, and is not paid for."""
+        """Return the expected cost. Stock on hand is free, held from day 0, and used first."""
         life, level = self.life, self.stock + quantity
         chance, depth = self._negative_life()
         late = np.maximum(life.days_before(arrival) - arrival * chance - depth, 0.0)
@@ -88,7 +88,7 @@ class SingleOrders:
         return quantity * each + self.holding * (old + unused) + self.shortage * days_short
 
     def best_arrival(self, quantity: Floats) -> Floats:
-        """Equation 5, kept between the lead time and the horizon."""
+        """Return the day that equation 5 gives, kept between the lead time and the horizon."""
         unused = self._surplus(self.stock + quantity) - self._surplus(self.stock)
         share = self.holding * (1 + unused / np.maximum(quantity, 1e-12))
         share = share + self.shortage * self._negative_life()[0]
@@ -101,7 +101,7 @@ class SingleOrders:
 
     @property
     def most(self) -> Floats:
-        """More than could be worth ordering. A part with no price is not ordered."""
+        """Return more than could be worth ordering. A part with no price is not ordered."""
         spread = np.where(self.poisson, np.sqrt(self.failures) + 1, self.failures_sd)
         can_order = (self.price > 0) & (self.lead_time < self.horizon)
         return np.maximum(self.failures + 7 * spread - self.stock, 0.0) * can_order
@@ -124,6 +124,6 @@ def iterated_quantity(orders: SingleOrders) -> Floats:
 
 
 def whole_quantity(orders: SingleOrders, quantity: Floats) -> Floats:
-    """The cheapest of ordering nothing and the whole numbers on either side."""
+    """Return the cheapest of ordering nothing and the whole numbers on either side."""
     options = np.array([0 * quantity, np.floor(quantity), np.ceil(quantity)])
     return options[orders.best_cost(options).argmin(axis=0), np.arange(len(quantity))]

@@ -1,1 +1,1 @@
-"""Reorder points and order quantities, for stock that is bought in lots."""
+"""These models set reorder points and order quantities, for stock that is bought in lots."""

@@ -1,11 +1,10 @@
-"""The reorder points of least value that give the whole fleet a fill rate.
+"""This finds the reorder points of least value that give the whole fleet a fill rate.
 
     minimise sum of c_i r_i   subject to   sum of D_i (1 - fill_i(r_i)) <= (1 - target) sum of D_i
 
 A part's fill rate is S-shaped in r, so the gain of one more unit rises to a peak and then falls.
 For a multiplier u, c r + u loss(r) is thus least at the part's floor, or where the falling gain
-crosses c / u. Those minima give a Lagrangian bound (Everett 1963). A plan within some spread of the
-bound has each part within that spread of its minimum, and the knapsack search settles those.
+crosses c / u. `narrowing` searches the levels near those minima (Everett 1963).
 """
 
 import math
@@ -14,36 +13,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models.arrays import Bools, Floats, Ints
+from xlspares.models.arrays import Bools, Floats, Ints, runs, starts_of
 from xlspares.models.money import Coin
 from xlspares.models.reorder.policy import Policy
-from xlspares.models.search import knapsack
+from xlspares.models.search import knapsack, narrowing
 from xlspares.models.search.knapsack import OPTIMAL_GAP, relative_gap
-from xlspares.models.search.narrowing import (
-    ROUNDING_MARGIN,
-    Incumbent,
-    Searched,
-    close_gap,
-    farthest_level,
-)
-from xlspares.models.search.relaxation import Increments, runs, starts_of
+from xlspares.models.search.narrowing import Incumbent, Searched, close_gap
+from xlspares.models.search.relaxation import Increments
 from xlspares.models.search.roots import least_whole
 
 _MOST_LEVELS = 600_000
 _BREADTH = 600
 _SLACK = 1e-12
-"""Of the fill rate, for rounding error."""
+"""The fill rate may miss its target by this much, which is rounding error."""
 
 
 @dataclass(frozen=True)
 class ReorderPoints:
     point: Ints
     gap: float
-    """How much less the value of the max stock could be, as a share of it."""
+    """The value of the max stock could be lower by at most this share of itself."""
 
 
 @dataclass(frozen=True)
-class _Problem:
+class _FillProblem:
     """Prices are in coins, and losses in shares of the fleet's demand."""
 
     policy: Policy
@@ -77,17 +70,17 @@ def least_value(
     target: float,
     time_limit: float,
 ) -> ReorderPoints:
-    """The `limits` on the points must allow the target. A part with no price stays at its lower."""
+    """Return the best points within `limits`, which must allow the target.
+
+    A part with no price stays at its lower limit.
+    """
     floor, ceiling = limits
     deadline, coin = time.monotonic() + time_limit, Coin.of(price)
     if not rate.any():
         return ReorderPoints(floor, 0.0)
-    top = np.where(
-        (price > 0) & (rate > 0), np.maximum(np.minimum(policy.ample, ceiling), floor), floor
-    )
-    problem = _Problem(
-        policy, rate / rate.sum(), coin.count(price), floor, top, 1 - target + _SLACK
-    )
+    useful = np.maximum(np.minimum(policy.ample, ceiling), floor)
+    top, limit = np.where((price > 0) & (rate > 0), useful, floor), 1 - target + _SLACK
+    problem = _FillProblem(policy, rate / rate.sum(), coin.count(price), floor, top, limit)
     every = np.arange(len(rate))
     if problem.loss(floor, every).sum() <= problem.limit:
         return ReorderPoints(floor, 0.0)
@@ -108,8 +101,8 @@ def least_value(
     return ReorderPoints(best.levels, relative_gap(best.value, bound))
 
 
-def _peaks(problem: _Problem) -> Ints:
-    """Where the window of positions best covers the likeliest demand."""
+def _peaks(problem: _FillProblem) -> Ints:
+    """Return the point at which each part's next unit gains most."""
     due, limits = problem.policy.due, (problem.floor, problem.top)
     spread = np.sqrt(due.mean * due.variance_to_mean)
     ends = due.mean - problem.policy.quantity - 3 * spread - 1, due.mean + 1
@@ -124,16 +117,16 @@ def _peaks(problem: _Problem) -> Ints:
 
 @dataclass(frozen=True)
 class _Margin:
-    """The Lagrangian solution, with the plans on either side of the target."""
+    """This holds the Lagrangian solution, and the plans on either side of the target."""
 
-    problem: _Problem
+    problem: _FillProblem
     multiplier: float
     crossing: Ints
     short: Ints
     enough: Ints
 
     @classmethod
-    def of(cls, problem: _Problem) -> "_Margin":
+    def of(cls, problem: _FillProblem) -> "_Margin":
         floor, price, every = problem.floor, problem.price, np.arange(len(problem.floor))
         at_floor = problem.loss(floor, every)
         low, high, short, enough = _peaks(problem), problem.top, floor, problem.top
@@ -163,15 +156,14 @@ class _Margin:
         return problem.value(self.enough) - self.multiplier * float(spare)
 
     def within(self, spread: float, incumbent: Ints) -> tuple[Ints, Ints]:
-        """Each part's levels that are within `spread` of its best, and those of the known plans."""
+        """Return each part's levels within `spread` of its best, and those of the known plans."""
         problem, every = self.problem, np.arange(len(incumbent))
-        most = self._lagrangian(self.enough, every) + ROUNDING_MARGIN * spread
+        most = self._lagrangian(self.enough, every) + narrowing.ROUNDING_MARGIN * spread
         parts, levels = [every] * 3, [self.short, self.enough, incumbent]
+        limits = problem.floor, problem.top
         for start in (problem.floor, self.crossing):
             which = np.flatnonzero(self._lagrangian(start, every) <= most)
-            low, high = (
-                self._reach(start, end, most, which) for end in (problem.floor, problem.top)
-            )
+            low, high = (self._reach(start, end, most, which) for end in limits)
             owner, place = runs(np.minimum(high - low + 1, _MOST_LEVELS + 1))
             parts.append(which[owner])
             levels.append(low[owner] + place)
@@ -185,13 +177,13 @@ class _Margin:
         def is_too_far(point: Ints, at: Ints) -> Bools:
             return self._lagrangian(point, which[at]) > most[which[at]]
 
-        return farthest_level(is_too_far, start[which], end[which])
+        return narrowing.farthest_level(is_too_far, start[which], end[which])
 
 
 def _search(
-    problem: _Problem, part: Ints, level: Ints, whole_costs: bool, deadline: float
+    problem: _FillProblem, part: Ints, level: Ints, whole_costs: bool, deadline: float
 ) -> tuple[Ints, knapsack.Selection]:
-    """The best choice of one level for each part, and a bound on its value."""
+    """Return the best choice of one level for each part, and the knapsack's result."""
     loss = problem.loss(level, part)
     while (is_idle := np.append(False, (np.diff(part) == 0) & (np.diff(loss) >= 0))).any():
         part, level, loss = part[~is_idle], level[~is_idle], loss[~is_idle]

@@ -1,4 +1,4 @@
-"""Ordering Q units whenever the position falls to r (Hadley and Whitin 1963).
+"""An (r, Q) policy orders Q units whenever the position falls to r (Hadley and Whitin 1963).
 
 After a lump of demand, as many lots are ordered as bring it back above r. The position is then
 uniform on r + 1 to r + Q, so each measure is the mean of its one-for-one value over those stocks.
@@ -27,7 +27,8 @@ _RISK = 1e-9
 
 @dataclass(frozen=True)
 class Policy:
-    """
+    """This holds each part's units due in and its order quantity, and measures reorder points.
+
     >>> policy, point = Policy(DueIn(np.array([6.0]), np.ones(1)), np.array([10])), np.array([6])
     >>> policy.backorders(point).round(6).tolist(), policy.fill_rate(point).round(6).tolist()
     ([0.118098], [0.903652])
@@ -40,7 +41,7 @@ class Policy:
         return Policy(self.due[which], self.quantity[which])
 
     def _mean_of(self, summed: Callable[[Ints], Floats], point: Ints) -> Floats:
-        """`summed` gives a measure's total over all the stocks above one."""
+        """Return a measure's mean over the positions. `summed` totals it over all above a stock."""
         return np.maximum(summed(point) - summed(point + self.quantity), 0) / self.quantity
 
     def backorders(self, point: Ints) -> Floats:
@@ -59,20 +60,18 @@ class Policy:
         return np.where(due.mean > 0, np.clip(1 - unfilled, 0, 1), 1.0)
 
     def on_hand(self, point: Ints) -> Floats:
-        """On average."""
-        return np.maximum(
-            point + (self.quantity + 1) / 2 - self.due.mean + self.backorders(point), 0
-        )
+        mean_position = point + (self.quantity + 1) / 2
+        return np.maximum(mean_position - self.due.mean + self.backorders(point), 0)
 
     @property
     def ample(self) -> Ints:
-        """A point beyond which nothing is gained. A demand needs room for its own lump too."""
+        """Return a point beyond which nothing is gained, with room for a demand's own lump."""
         due = self.due
         lump = np.where(due.mean > 0, due.variance_to_mean, 0)
         return DueIn(due.mean + lump, due.variance_to_mean, due.scheduled).ample(_RISK)
 
     def least_point(self, measure: Callable[["Policy", Ints], Floats], level: ArrayLike) -> Ints:
-        """The least from -1 at which each part's measure reaches its level."""
+        """Return the least point, from -1 up, at which each part's measure reaches its level."""
         wanted = np.broadcast_to(level, self.quantity.shape).astype(float) - 1e-12
         return least_whole(lambda point, at: measure(self[at], point) >= wanted[at], -1, self.ample)
 
@@ -86,7 +85,7 @@ def _backorders_above(pipeline: Floats, stock: ArrayLike, ratio: Floats) -> Floa
 
 
 def _unfilled_above(pipeline: Floats, stock: ArrayLike, ratio: Floats) -> Floats:
-    """The slope of `_backorders_above` in the pipeline, which for Poisson demand is the EBO."""
+    """Return the slope of `_backorders_above` in the pipeline. For Poisson demand it is the EBO."""
     level, lumpy = np.asarray(stock), ratio > 1 + 1e-9
     total = np.zeros(len(level))
     total[~lumpy] = expected_backorders(pipeline[~lumpy], level[~lumpy])
@@ -98,7 +97,7 @@ def _unfilled_above(pipeline: Floats, stock: ArrayLike, ratio: Floats) -> Floats
 
 
 def economic_quantity(rate: Floats, order_cost: Floats, holding: Floats, sources: Sources) -> Ints:
-    """The orderable Q with the least `order_cost` x rate / Q + `holding` x Q / 2.
+    """Return the orderable Q with the least `order_cost` x rate / Q + `holding` x Q / 2.
 
     It is the least orderable one where either cost is 0.
 

@@ -1,1 +1,1 @@
-"""Optimisers and root finders that know nothing of spares."""
+"""These optimisers and root finders know nothing of spares."""

@@ -1,4 +1,4 @@
-"""Exact search of a grouped knapsack, within a time limit and bounded memory.
+"""This searches a grouped knapsack exactly, within a time limit and bounded memory.
 
     maximise the gain of a first run of each group's steps,  subject to  weight <= capacity
 
@@ -12,22 +12,17 @@ neighbours too, for as long as it then tries no more choices than that.
 import enum
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.search.relaxation import (
-    Increments,
-    Relaxation,
-    fix_by_reduced_cost,
-    running_total,
-)
+from xlspares.models.arrays import Bools, Floats, Ints, running_total
+from xlspares.models.search.relaxation import Increments, Relaxation, fix_by_reduced_cost
 
 OPTIMAL_GAP = 1e-6
-"""The relative gap within which a plan is called optimal."""
+"""A plan within this relative gap is called optimal."""
 NEGLIGIBLE = 1e-10
-"""Backorders that are not worth a purchase, or a longer search."""
+"""So few backorders are not worth a purchase, or a longer search."""
 TARGET_SLACK = 1 + 1e-12
 """A target copied from a plan's own result must admit that plan, rounding error and all."""
 
@@ -38,7 +33,7 @@ _WORTH_NARROWING_AGAIN = 500
 
 
 def relative_gap(value: float, bound: float) -> float:
-    """How far a minimised value may be above the best possible, as a share of itself."""
+    """Return how far a minimised value may be above the best possible, as a share of itself."""
     return float((value - bound) / value) if value - bound > NEGLIGIBLE else 0.0
 
 
@@ -54,7 +49,7 @@ class Status(enum.StrEnum):
 
 @dataclass(frozen=True)
 class Selection:
-    """`value` is what remains to be minimised: the start value less the gain taken."""
+    """This holds the steps taken. `value` is the start value less their gain."""
 
     taken: Bools
     value: float
@@ -62,7 +57,7 @@ class Selection:
     """No choice has a lower value."""
     multiplier: float
     relaxed: float
-    """The bound of the relaxation alone."""
+    """This is the bound that the relaxation gives with no search."""
 
 
 def spend(
@@ -73,7 +68,7 @@ def spend(
     stages: float = math.inf,
     breadth: int = 0,
 ) -> Selection:
-    """The least loss within a budget. Weights are costs, and gains come off `loss`.
+    """Return the steps that leave the least of `loss` within a budget. Weights are costs.
 
     >>> steps = Increments(np.arange(3), np.array([6.0, 5, 5]), np.array([7.0, 5, 5]))
     >>> spend(steps, budget=10, loss=17, deadline=math.inf).taken.tolist()
@@ -91,15 +86,14 @@ def reach(
     stages: float = math.inf,
     breadth: int = 0,
 ) -> Selection:
-    """The least cost that loses at most `spare_loss` against taking every step, at `cost`."""
-    found = _KnapsackSearch(
-        steps.undone(), spare_loss, cost, whole_costs, deadline, stages, breadth
-    ).run()
-    return Selection(~found.taken[::-1], found.value, found.bound, found.multiplier, found.relaxed)
+    """Return the cheapest steps that gain within `spare_loss` of all, which would cost `cost`."""
+    undone = steps.undone()
+    found = _KnapsackSearch(undone, spare_loss, cost, whole_costs, deadline, stages, breadth).run()
+    return replace(found, taken=~found.taken[::-1])
 
 
 def _undominated(states: Ints, capacity: Floats, gain: Floats) -> Ints:
-    """By falling capacity, those that gain more than any other with as much left."""
+    """Return, by falling capacity, the states that gain more than any other with as much left."""
     if len(states) < 2:
         return states
     states = states[(-capacity[states]).argsort(kind="stable")]
@@ -111,28 +105,26 @@ def _undominated(states: Ints, capacity: Floats, gain: Floats) -> Ints:
     return states[is_kept]
 
 
+@dataclass
 class _KnapsackSearch:
-    def __init__(
-        self,
-        steps: Increments,
-        capacity: float,
-        start: float,
-        whole_gains: bool,
-        deadline: float,
-        stages: float,
-        breadth: int,
-    ) -> None:
-        self.steps, self.capacity, self.start, self.breadth = steps, capacity, start, breadth
-        self.whole_gains, self.deadline, self.stages = whole_gains, deadline, stages
-        relaxation = Relaxation(steps)
-        self.multiplier = relaxation.multiplier(capacity)
-        self.root_bound = relaxation.bound(capacity)
-        ranks, self.incumbent_gain = relaxation.greedy(capacity)
+    steps: Increments
+    capacity: float
+    start: float
+    whole_gains: bool
+    deadline: float
+    stages: float
+    breadth: int
+
+    def __post_init__(self) -> None:
+        relaxation = Relaxation(self.steps)
+        self.multiplier = relaxation.multiplier(self.capacity)
+        self.root_bound = relaxation.bound(self.capacity)
+        ranks, self.incumbent_gain = relaxation.greedy(self.capacity)
         self.incumbent = relaxation.choice(ranks)
 
     @property
     def cutoff(self) -> float:
-        """The gain that a choice must exceed to matter, given the incumbent."""
+        """Return the gain that a choice must exceed to improve on the incumbent."""
         value = self.start - self.incumbent_gain
         return self.incumbent_gain + max(0.9 * OPTIMAL_GAP * value, NEGLIGIBLE / 2)
 
@@ -145,14 +137,12 @@ class _KnapsackSearch:
             upper, narrow_again = self._explore()
             if not narrow_again:
                 break
-        value = self.start - self.incumbent_gain
+        value, relaxed = self.start - self.incumbent_gain, self.start - self.root_bound
         bound = self.start - max(upper, self.incumbent_gain)
-        return Selection(
-            self.incumbent, value, bound, self.multiplier, self.start - self.root_bound
-        )
+        return Selection(self.incumbent, value, bound, self.multiplier, relaxed)
 
     def _explore(self) -> tuple[float, bool]:
-        """The most that any choice can gain, and whether a narrower search should follow."""
+        """Return the most that any choice can gain, and whether to narrow and search again."""
         gap = self.root_bound - self.incumbent_gain
         sure, open_ = fix_by_reduced_cost(self.steps, self.multiplier, gap)
         core = self.steps.select(open_)
@@ -209,7 +199,7 @@ class _KnapsackSearch:
     def _options(
         self, core: Increments, groups: list[int], states: int
     ) -> tuple[list[slice], Floats, Floats]:
-        """The steps of the groups to settle, and the weight and gain of each way to take them."""
+        """Return the steps of the groups to settle, and the weight and gain of each option."""
         spans: list[slice] = []
         weights = gains = np.zeros(1)
         for group in groups:
@@ -230,7 +220,7 @@ class _KnapsackSearch:
         upper: Floats,
         rest: Relaxation,
     ) -> tuple[Ints, Ints, tuple[Floats, ...], float]:
-        """Each state with each option, and the best bound among those cut.
+        """Combine each state with each option, and return the best bound among those cut too.
 
         A state has its capacity, its gain, that with the whole steps that fit, and its bound.
         """

@@ -1,4 +1,4 @@
-"""A knapsack whose items come in ordered groups, and its linear relaxation.
+"""This is the linear relaxation of a knapsack whose items come in ordered groups.
 
 Steps on each group's concave hull are taken by falling gain / weight, as in marginal analysis. The
 ratio m of the first that does not fit is the Lagrange multiplier (Everett 1963), and
@@ -11,14 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models.arrays import Bools, Floats, Ints
-
-_FEW = 1500
+from xlspares.models.arrays import Bools, Floats, Ints, running_total, runs, stable_order, starts_of
 
 
 @dataclass(frozen=True)
 class Increments:
-    """Items that each add a positive weight and gain. A group's must be taken in order.
+    """These steps each add a positive weight and gain. A group's must be taken in order.
 
     They are sorted by group. A choice is a mask over them, true for a first run of each group.
     """
@@ -27,7 +25,7 @@ class Increments:
     weight: Floats
     gain: Floats
     concave: bool = False
-    """Whether gain per weight is known never to rise within a group."""
+    """This says that gain per weight is known never to rise within a group."""
 
     def __len__(self) -> int:
         return len(self.group)
@@ -36,54 +34,12 @@ class Increments:
         return Increments(self.group[which], self.weight[which], self.gain[which], self.concave)
 
     def undone(self) -> "Increments":
-        """The steps of giving everything up again, last first: weight and gain change places."""
+        """Return the steps of giving everything up, last first. Weight and gain change places."""
         return Increments(-self.group[::-1], self.gain[::-1], self.weight[::-1], self.concave)
 
 
-def runs(counts: Ints) -> tuple[Ints, Ints]:
-    """For runs of the given lengths laid end to end: each element's run, and its place in it.
-
-    >>> [part.tolist() for part in runs(np.array([2, 0, 1]))]
-    [[0, 0, 2], [0, 1, 0]]
-    """
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-
-
-def starts_of(group: Ints) -> Ints:
-    """Where each run of equal values begins."""
-    return np.flatnonzero(np.concatenate(([len(group) > 0], group[1:] != group[:-1])))
-
-
-def running_total(values: Floats) -> Floats:
-    """Totals of the first 0, 1, 2, ... values."""
-    totals = np.zeros(len(values) + 1)
-    values.cumsum(out=totals[1:])
-    return totals
-
-
-def stable_order(values: np.ndarray) -> Ints:
-    """A stable argsort. On a long array, a quicksort and a sort of its ties take half as long.
-
-    >>> stable_order(np.tile([2.0, 1.0], 1000))[[0, 1, 1000, 1001]].tolist()
-    [1, 3, 0, 2]
-    """
-    if len(values) < _FEW or np.isnan(values).any():
-        return np.argsort(values, kind="stable")
-    if values.dtype == np.float32:  # A value's bits and its place fit in one whole number.
-        size = np.abs(values).view(np.int32).astype(np.int64) << 32
-        return np.sort(np.where(values < 0, -size, size) + np.arange(len(values))) & 0xFFFFFFFF
-    order = np.argsort(values)
-    ranked = values[order]
-    rank = np.append(0, np.cumsum(ranked[1:] != ranked[:-1]))
-    if rank[-1] == len(values) - 1:
-        return order
-    rank *= len(values)
-    return np.sort(rank + order) - rank
-
-
 def hull(steps: Increments) -> tuple[Increments, Ints]:
-    """Pool steps until each group is concave. Also gives the pool of each step."""
+    """Pool steps until each group is concave, and return the pools and the pool of each step."""
     pool = np.arange(len(steps))
     while not steps.concave:
         ratio = steps.gain / steps.weight
@@ -101,7 +57,7 @@ def hull(steps: Increments) -> tuple[Increments, Ints]:
 
 
 class Relaxation:
-    """The pooled steps in order of gain per weight. Taking a fraction of one bounds any choice.
+    """This ranks the pooled steps by gain per weight. Taking part of one bounds any choice.
 
     >>> Relaxation(Increments(np.arange(2), np.array([6.0, 5]), np.array([7.0, 5]))).bound(10)
     11.0
@@ -131,7 +87,7 @@ class Relaxation:
         return self._weights[1:].searchsorted(capacity, side="right")
 
     def gains(self, capacity: Floats) -> tuple[Floats, Floats]:
-        """For each capacity: the gain of the whole steps that fit, and the bound."""
+        """Return, for each capacity, the gain of the whole steps that fit, and the bound."""
         count = self._fitting(capacity)
         whole = self._gains[count]
         return whole, whole + (capacity - self._weights[count]) * self._ratio[count]
@@ -140,14 +96,10 @@ class Relaxation:
         return float(self.gains(np.array([capacity]))[1][0])
 
     def multiplier(self, capacity: float) -> float:
-        """Gain per weight at the margin."""
         return float(self._ratio[self._fitting(capacity)])
 
     def groups_at_margin(self, capacity: float, reach: int) -> list[int]:
-        """The group of the step that is taken in part, then those within `reach` ranks of it.
-
-        There are none if every step fits.
-        """
+        """Return the group of the step taken in part, if any, then those within `reach` ranks."""
         count = int(self._fitting(capacity))
         if count == len(self._ranked):
             return []
@@ -157,7 +109,7 @@ class Relaxation:
         return [group for group in dict.fromkeys(turns) if group is not None]
 
     def greedy(self, capacity: float, fill_up: bool = True) -> tuple[Ints, float]:
-        """The ranks that marginal analysis takes, and their gain.
+        """Return the ranks that marginal analysis takes, and their gain.
 
         With `fill_up` it passes over what does not fit, and carries on.
         """
@@ -187,15 +139,14 @@ class Relaxation:
         return ranks < closed_at[group]
 
     def choice(self, ranks: Ints) -> Bools:
-        """The mask over the original steps."""
+        """Return the mask of the original steps that make up these ranks."""
         pools = np.zeros(self._pools, dtype=bool)
         pools[self._order[ranks]] = True
         return pools[self._pool]
 
 
 def fix_by_reduced_cost(steps: Increments, multiplier: float, gap: float) -> tuple[Bools, Bools]:
-    """The steps that are surely taken, and those still open, in any choice within `gap` of the
-    bound at this multiplier. Each group's departure from its own best costs at most that gap."""
+    """Mark the steps surely taken, and those still open, in choices within `gap` of the bound."""
     if not len(steps):
         return np.zeros(0, dtype=bool), np.zeros(0, dtype=bool)
     profit = steps.gain - multiplier * steps.weight

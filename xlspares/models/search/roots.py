@@ -1,4 +1,4 @@
-"""Bisection and one-dimensional minimising, for many problems at once."""
+"""These functions bisect, or minimise in one dimension, for many problems at once."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -14,7 +14,7 @@ _Whole = TypeVar("_Whole", np.int64, np.float64)
 def boundary(
     holds: Callable[[Floats], Bools], low: ArrayLike, high: ArrayLike, steps: int = 64
 ) -> Floats:
-    """The highest point at which a condition holds, if it holds up to some point and not beyond.
+    """Return the highest point at which a condition holds, if it holds at all those below it.
 
     >>> round(float(boundary(lambda x: x * x < 2, 0, 2)), 9)
     1.414213562
@@ -56,7 +56,7 @@ def least_whole(
 
 
 def lowest_point(function: Callable[[Floats], Floats], high: Floats) -> Floats:
-    """Where each of several functions is least between 0 and `high`, by ever finer grids.
+    """Return where each of several functions is least between 0 and `high`, by ever finer grids.
 
     Points go down the first axis and functions along the second.
 

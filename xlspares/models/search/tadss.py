@@ -1,4 +1,4 @@
-"""TADSS, the transformed accelerated double step size method of gradient descent.
+"""TADSS is the transformed accelerated double step size method of gradient descent.
 
 With gradient g, and alpha found by backtracking along -g / gamma:
 
@@ -25,7 +25,7 @@ class Minimum:
     point: Floats
     value: float
     converged: bool
-    """Whether the gradient vanished, or no step could lower the value within rounding error."""
+    """This says that the gradient vanished, or that no step could lower the value."""
 
 
 def minimise(
@@ -35,7 +35,7 @@ def minimise(
     tolerance: float = 1e-8,
     most_iterations: int = 100_000,
 ) -> Minimum:
-    """A local minimum. With no `gradient`, central differences are used.
+    """Return a local minimum. With no `gradient`, central differences are used.
 
     >>> minimise(lambda x: (x[0] - 3) ** 2 + 10 * x[1] ** 2, [0, 1]).point.round(5).tolist()[0]
     3.0

@@ -1,1 +1,1 @@
-"""One-for-one stock at a single site: backorders, and the best stock for the money."""
+"""These models give the backorders of one-for-one stock at one site, and the best for the money."""

@@ -1,4 +1,4 @@
-"""Spending a budget, or reaching a target, across the parts of one site (Tang 2017, equation 3).
+"""This spends a budget, or reaches a target, across one site's parts (Tang 2017, equation 3).
 
     for_budget    minimise sum of loss_i(s_i)  subject to  sum of cost_i(s_i) <= budget
     for_target    minimise sum of cost_i(s_i)  subject to  sum of loss_i(s_i) <= target
@@ -15,16 +15,15 @@ from typing import Literal
 
 import numpy as np
 
-from xlspares.models.arrays import Floats, Ints
+from xlspares.models.arrays import Floats, Ints, stable_order, starts_of
 from xlspares.models.search import knapsack
 from xlspares.models.search.knapsack import OPTIMAL_GAP, TARGET_SLACK, relative_gap
 from xlspares.models.search.narrowing import Incumbent, Searched, close_gap
-from xlspares.models.search.relaxation import Increments, Relaxation, hull, stable_order, starts_of
+from xlspares.models.search.relaxation import Increments, Relaxation, hull
 from xlspares.models.stocking.margin import StockingProblem, core, rungs_between, window
 from xlspares.models.stocking.parts import Climb, Parts
 
 Method = Literal["exact", "marginal"]
-"""`marginal` is the paper's procedure."""
 
 _MOST_RUNGS = 3_000_000
 _TRIAL_STAGES = 40
@@ -36,13 +35,13 @@ _BREADTH = 600
 
 @dataclass(frozen=True)
 class Allocation:
-    """What is minimised is the loss under a budget, and the cost under a target."""
+    """This holds a chosen stock. Its `value` is the loss under a budget, and else the cost."""
 
     stock: Ints
     value: float
     bound: float
     multiplier: float = 0.0
-    """Under a budget, the loss that a unit of money removes at the margin."""
+    """Under a budget, this is the loss that a unit of money removes at the margin."""
 
     @property
     def gap(self) -> float:
@@ -52,7 +51,7 @@ class Allocation:
 def for_budget(
     parts: Parts, budget: float, method: Method = "exact", time_limit: float = math.inf
 ) -> Allocation | None:
-    """The least loss for a budget. None if it buys no allowed stock whose loss is finite.
+    """Return the stock of least loss within a budget, or None if no such stock has a finite loss.
 
     Tang's example, for which the paper prints the worse stock (2, 0, 4):
 
@@ -75,7 +74,7 @@ def for_budget(
 
 
 def least_loss(parts: Parts, budget: float) -> float:
-    """A floor under the loss that a budget can reach, from the relaxation and with no search.
+    """Return a floor under the loss that a budget can reach, from the relaxation alone.
 
     The far tails, which are most of the steps, are left out and taken as removed for nothing.
     """
@@ -94,30 +93,27 @@ def least_loss(parts: Parts, budget: float) -> float:
 def for_target(
     parts: Parts, loss: float, method: Method = "exact", time_limit: float = math.inf
 ) -> Allocation | None:
-    """The cheapest stock with at most this loss, or None."""
+    """Return the cheapest stock with at most this loss, or None if there is none."""
     deadline, (sources, coin) = time.monotonic() + time_limit, parts.sources.in_coins()
     parts, count = _below_saturation(replace(parts, sources=sources)), len(parts.held)
-    most = parts.rounded_up(
-        parts.stock_where(np.zeros(count), parts.least, parts.useful(), np.arange(count))
-    )
-    if parts.loss(most).sum() > loss * TARGET_SLACK:
+    last_useful = parts.stock_where(np.zeros(count), parts.least, parts.useful(), np.arange(count))
+    most, limit = parts.rounded_up(last_useful), loss * TARGET_SLACK
+    if parts.loss(most).sum() > limit:
         return None
-    problem = StockingProblem(
-        parts.between(parts.least, most), loss * TARGET_SLACK, False, coin.exact
-    )
+    problem = StockingProblem(parts.between(parts.least, most), limit, False, coin.exact)
     found = _exact(problem, deadline) if method == "exact" else _marginal(problem)
     return Allocation(found.stock, coin.amount(found.value), coin.amount(found.bound))
 
 
 def _saturated(parts: Parts) -> Ints:
-    """The parts that ground the whole fleet at their least stock."""
+    """Return the parts that ground the whole fleet at their least stock."""
     most_backorders = parts.pipeline - np.minimum(parts.least, 0)
     which = np.flatnonzero(most_backorders >= parts.objective.saturation())
     return which[np.isinf(parts.loss(parts.least[which], which))]
 
 
 def _below_saturation(parts: Parts) -> Parts:
-    """Such parts must be bought first."""
+    """Raise the least stock of each part that would ground the whole fleet, until it does not."""
     if not len(which := _saturated(parts)):
         return parts
     least, finite = parts.least.copy(), np.full(len(which), np.finfo(float).max)
@@ -126,12 +122,12 @@ def _below_saturation(parts: Parts) -> Parts:
 
 
 def _affordable(parts: Parts, stock: Ints, coins: float) -> Ints:
-    """The most of each part, if it alone had this much more than `stock` costs."""
+    """Return the most of each part, if it alone had this much more than `stock` costs."""
     return np.maximum(parts.held + parts.sources.affordable(parts.cost(stock) + coins), stock)
 
 
 def _grouped(climb: Climb) -> tuple[Increments, Ints]:
-    """The knapsack's steps, and the place of each in the climb.
+    """Return the knapsack's steps, and the place of each in the climb.
 
     Among steps of one cost the better always go first. So the parts that climb in even steps make
     a single group for each cost, which spares the search from trying like parts in every order.
@@ -230,7 +226,7 @@ def _marginal_with_fill_up(problem: StockingProblem) -> Allocation:
 
 @dataclass(frozen=True)
 class Purchases:
-    """The steps of marginal analysis in order. Each takes a part from one stock to another."""
+    """These are the steps of marginal analysis in order. Each raises the stock of one part."""
 
     start: Ints
     part: Ints
@@ -241,7 +237,7 @@ class Purchases:
 
 
 def purchase_order(parts: Parts, stock: Ints, most_steps: int) -> Purchases:
-    """The first steps on the way to `stock`."""
+    """Return the first steps that marginal analysis takes on the way to `stock`."""
     if np.array_equal(stock, parts.least):
         return Purchases(stock, stock[:0], stock[:0], stock[:0], np.zeros(0), np.zeros(0))
     parts = _below_saturation(parts.between(parts.least, stock))

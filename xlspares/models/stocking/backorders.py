@@ -1,4 +1,4 @@
-"""Backorders at one site under one-for-one resupply (Sherbrooke 1968; Tang 2017, equations 5-9).
+"""These are one site's backorders with one-for-one resupply (Sherbrooke 1968; Tang 2017, eq. 5-9).
 
 By Palm's theorem the units due in, X, are Poisson with mean `pipeline` = demand rate x resupply
 time. A `variance_to_mean` above 1 makes X negative binomial, as it is when demand comes in
@@ -20,11 +20,13 @@ from xlspares.models.search.roots import least_whole
 _POISSON_RATIO = 1 + 1e-9
 
 
+def _alike(*values: ArrayLike) -> tuple[Floats, ...]:
+    return np.broadcast_arrays(*(np.asarray(value, float) for value in values))
+
+
 def _tail(pipeline: ArrayLike, stock: ArrayLike, ratio: ArrayLike, extra_shape: int = 0) -> Floats:
-    """P(X > stock). An `extra_shape` of k gives it for the k times size-biased X, less k."""
-    mean, level, ratio = np.broadcast_arrays(
-        np.asarray(pipeline, float), np.asarray(stock, float), np.asarray(ratio, float)
-    )
+    """Return P(X > stock). An `extra_shape` of k gives it for X size-biased k times, less k."""
+    mean, level, ratio = _alike(pipeline, stock, ratio)
     if not np.any(ratio > _POISSON_RATIO):
         return np.where(level < 0, 1.0, scipy.special.gammainc(np.maximum(level, 0) + 1, mean))
     tail = np.array(level < 0, dtype=float)
@@ -41,7 +43,7 @@ def _tail(pipeline: ArrayLike, stock: ArrayLike, ratio: ArrayLike, extra_shape: 
 def backorders_removed(
     pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLike = 1.0
 ) -> Floats:
-    """Fall in expected backorders from holding one more unit: P(due in > stock).
+    """Return the fall in expected backorders from holding one more unit: P(due in > stock).
 
     Tang (2017), equation 9.
 
@@ -54,7 +56,7 @@ def backorders_removed(
 def expected_backorders(
     pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLike = 1.0
 ) -> Floats:
-    """EBO = E(due in - stock)+, from two tail probabilities, so that large means stay accurate.
+    """Return E(due in - stock)+, from two tail probabilities, so that large means stay accurate.
 
     >>> round(float(expected_backorders(1000, 1000)), 6)
     12.614611
@@ -65,7 +67,7 @@ def expected_backorders(
 
 
 def protection(pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLike = 1.0) -> Floats:
-    """Chance that nothing is backordered: P(due in <= stock).
+    """Return the chance that nothing is backordered: P(due in <= stock).
 
     >>> round(float(protection(3, 3)), 3)
     0.647
@@ -74,7 +76,7 @@ def protection(pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLik
 
 
 def fill_rate(pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLike = 1.0) -> Floats:
-    """The share of units that are issued at once: 1 - dEBO/dpipeline at a fixed variance to mean.
+    """Return the share of units issued at once: 1 - dEBO/dpipeline at a fixed variance to mean.
 
     For Poisson demand that is P(due in < stock). A lump can find the shelf stocked and still not
     be filled, so under lumpy demand it is lower.
@@ -82,9 +84,7 @@ def fill_rate(pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLike
     >>> round(float(fill_rate(3, 3)), 3), round(float(fill_rate(2, 6, 10)), 6)
     (0.423, 0.597163)
     """
-    mean, level, ratio = np.broadcast_arrays(
-        np.asarray(pipeline, float), np.asarray(stock, float), np.asarray(variance_to_mean, float)
-    )
+    mean, level, ratio = _alike(pipeline, stock, variance_to_mean)
     lumpy = (ratio > _POISSON_RATIO) & (level > 0)
     filled = np.array(protection(mean, np.where(lumpy, -1, level - 1), ratio))
     if lumpy.any():
@@ -97,7 +97,7 @@ def fill_rate(pipeline: ArrayLike, stock: ArrayLike, variance_to_mean: ArrayLike
 
 
 def spares_needed(pipeline: ArrayLike, level: ArrayLike, variance_to_mean: ArrayLike = 1.0) -> Ints:
-    """The least stock whose protection reaches `level`, which must be below 1.
+    """Return the least stock whose protection reaches `level`, which must be below 1.
 
     >>> int(spares_needed(200, 0.95))
     224
@@ -115,7 +115,7 @@ def spares_needed(pipeline: ArrayLike, level: ArrayLike, variance_to_mean: Array
 
 
 def ample_stock(pipeline: Floats, risk: float, variance_to_mean: Floats) -> Ints:
-    """A stock, found without search, whose chance of a backorder is at most `risk`.
+    """Return a stock, found without search, whose chance of a backorder is at most `risk`.
 
     It is Bernstein's bound for a sub-gamma variable with the pipeline's variance.
     """
@@ -127,7 +127,7 @@ def ample_stock(pipeline: Floats, risk: float, variance_to_mean: Floats) -> Ints
 def backorder_moments(
     pipeline: Floats, stock: Ints, variance_to_mean: Floats
 ) -> tuple[Floats, Floats]:
-    """The mean and the variance of the backorders.
+    """Return the mean and the variance of the backorders.
 
     >>> [round(float(moment), 6) for moment in backorder_moments(8.0, 10, 1.0)]
     [0.425864, 1.233918]
@@ -142,7 +142,7 @@ def backorder_moments(
 
 
 def backorder_ladder(pipeline: Floats, stock: Ints, variance_to_mean: Floats, rungs: int) -> Floats:
-    """Expected backorders at `stock`, `stock` + 1, ... along a new last axis of length `rungs`.
+    """Return the EBO at `stock`, `stock` + 1, ... along a new last axis of length `rungs`.
 
     Summing probabilities down from the top is several times faster than a tail for each stock.
     """
@@ -164,7 +164,7 @@ def backorder_ladder(pipeline: Floats, stock: Ints, variance_to_mean: Floats, ru
 
 
 def availability(backorders: ArrayLike, fleet_size: float, fitted: ArrayLike = 1.0) -> float:
-    """Share of aircraft that wait for no part, with `fitted` units of each on an aircraft.
+    """Return the share of aircraft that wait for no part, each having `fitted` units of it.
 
     Tang (2017), equation 1, with each factor floored at 0.
 

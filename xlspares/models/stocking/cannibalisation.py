@@ -1,4 +1,4 @@
-"""Availability under full cannibalisation, which gathers shortages onto the fewest aircraft.
+"""Full cannibalisation raises availability by gathering shortages onto the fewest aircraft.
 
 With independent backorders B_i of part i, of which Z_i are fitted to each of N aircraft:
 
@@ -26,7 +26,7 @@ def cannibalised_availability(
     fitted: Floats,
     criticality: Floats,
 ) -> float:
-    """Criticality multiplies the backorders, and a fraction left over is the chance of one more.
+    """Return the availability. Criticality scales backorders, and a fraction may be one more.
 
     >>> tang = np.array([2, 0.5, 3]), np.array([3, 1, 3]), np.ones(3)
     >>> round(cannibalised_availability(*tang, 10, np.ones(3), np.ones(3)), 6)
@@ -58,7 +58,7 @@ def cannibalised_availability(
 def _beyond(
     pipeline: Floats, stock: Ints, ratio: Floats, holes: Floats, criticality: Floats
 ) -> Floats:
-    """The chance that more than `holes` of a part's backorders ground an aircraft."""
+    """Return the chance that more than `holes` of a part's backorders ground an aircraft."""
     chance = backorders_removed(pipeline, stock + holes, ratio)
     if len(some := np.flatnonzero(criticality < 1)):
         share = criticality[some]

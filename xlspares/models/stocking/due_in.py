@@ -1,4 +1,4 @@
-"""The units due in for each part, where some of its removals are scheduled.
+"""This measures a stock against the units due in, where some removals are scheduled.
 
 Evenly spaced removals keep k or k + 1 units due, the second for a share f of the time, where their
 pipeline is k + f. The random ones add X, as in `backorders`. So each measure is a mixture:
@@ -21,15 +21,14 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class DueIn:
-    """
+    """`mean` includes the scheduled units, and `variance_to_mean` is that of the random ones.
+
     >>> DueIn(np.array([2.5]), np.ones(1), np.array([2.5])).backorders(np.array([2])).tolist()
     [0.5]
     """
 
     mean: Floats
-    """With the scheduled units."""
     variance_to_mean: Floats
-    """Of the random ones."""
     scheduled: Floats | None = None
 
     def __getitem__(self, which: Ints | slice) -> "DueIn":
@@ -45,7 +44,7 @@ class DueIn:
         return 0 if self.scheduled is None else np.ceil(self.scheduled - _ROUNDING).astype(np.int64)
 
     def mixed(self, measure: Measure, stock: ArrayLike) -> Floats:
-        """Any measure of the random units against a stock, with the scheduled ones allowed for."""
+        """Apply a measure of the random units against a stock, allowing for the scheduled ones."""
         if self.scheduled is None:
             return measure(self.mean, stock, self.variance_to_mean)
         left = np.asarray(stock) - self.most_scheduled
@@ -57,14 +56,14 @@ class DueIn:
         return self.mixed(backorders.expected_backorders, stock)
 
     def removed(self, stock: ArrayLike) -> Floats:
-        """The backorders that one more unit removes."""
+        """Return the backorders that one more unit removes."""
         return self.mixed(backorders.backorders_removed, stock)
 
     def protection(self, stock: ArrayLike) -> Floats:
         return 1 - self.removed(stock)
 
     def fill_rate(self, stock: ArrayLike) -> Floats:
-        """With no pipeline a demand is met at once, even from an empty shelf."""
+        """Return the share issued at once. With no pipeline, even an empty shelf fills all."""
         filled = self.mixed(backorders.fill_rate, stock)
         if self.scheduled is not None:
             # A scheduled removal always finds as many of the others still due.
@@ -81,6 +80,5 @@ class DueIn:
         return stock - ((stock > 0) & (self.protection(stock - 1) >= np.asarray(level)))
 
     def ample(self, risk: float) -> Ints:
-        return (
-            backorders.ample_stock(self.random, risk, self.variance_to_mean) + self.most_scheduled
-        )
+        for_random = backorders.ample_stock(self.random, risk, self.variance_to_mean)
+        return for_random + self.most_scheduled

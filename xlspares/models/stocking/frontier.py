@@ -1,4 +1,4 @@
-"""Backorders and availability against spending, for the optimal order of buying and for a rule.
+"""This traces backorders and availability against spending, for the best order and for a rule.
 
 Marginal analysis takes steps by falling gain / cost, which traces the lower convex hull of loss
 against cost (Sherbrooke 2004). The item rule takes them by falling P(due in > stock).
@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlspares.models.arrays import Bools, Floats, Ints
-from xlspares.models.search.relaxation import Increments, hull, running_total, runs, stable_order
+from xlspares.models.arrays import Bools, Floats, Ints, running_total, runs, stable_order
+from xlspares.models.search.relaxation import Increments, hull
 from xlspares.models.stocking.lumpy_backorders import backorders_along
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts, efficient_levels
@@ -19,27 +19,26 @@ _LEVELS_IN_ALL = 400_000
 _FEWEST_LEVELS = 12
 _PARTS_AT_ONCE, _BINS = 25_000, 64_000
 _COST, _LOSS = 0, 1
-"""Rows of a table of steps. Then come backorders, weighted backorders, the finite loss of
-availability, and the number of parts that ground the whole fleet."""
+"""These name rows of a table of steps. Then come backorders, weighted backorders, the finite
+loss of availability, and the number of parts that ground the whole fleet."""
 
 
 @dataclass(frozen=True)
 class Frontier:
-    """Plans in order of cost, each of which can really be bought."""
+    """These are real plans in order of cost. Availability is NaN without a fleet size."""
 
     cost: Floats
     loss: Floats
     backorders: Floats
     weighted_backorders: Floats
     availability: Floats
-    """NaN without a fleet size."""
 
     def cost_to_reach(self, loss: float) -> float | None:
         index = int(np.searchsorted(-self.loss, -loss * (1 + 1e-9) - 1e-12))
         return float(self.cost[index]) if index < len(self.cost) else None
 
     def thinned(self, most_cost: float, points: int) -> "Frontier":
-        """At most `points` plans, evenly spread in cost up to `most_cost`."""
+        """Keep at most `points` plans, evenly spread in cost up to `most_cost`."""
         count = max(int(self.cost.searchsorted(most_cost * (1 + 1e-12), side="right")), 1)
         kept = np.arange(count)
         if count > points:
@@ -51,7 +50,7 @@ class Frontier:
 def frontiers(
     parts: Parts, top: Ints, best_top: Ints, weight: Floats, uptime: Objective | None
 ) -> tuple[Frontier, Frontier]:
-    """Two ways up from the least stock, with the weighted backorders and availability of each.
+    """Return two ways up from the least stock, with their weighted backorders and availability.
 
     The first is marginal analysis as far as `best_top`: the most loss removed for the money goes
     first. The second raises every part's protection together to `top`, whatever it costs.
@@ -85,16 +84,13 @@ def frontiers(
 def _levels(
     parts: Parts, which: Ints, top: Ints, stop: Ints, most_levels: int
 ) -> tuple[Ints, Ints, Floats, Ints]:
-    """The part, stock, cost and stride of each level: every rung, or strides on a long ladder."""
+    """Return each level's part, stock, cost and stride. A long ladder is taken in strides."""
     first, middle, last = (parts.rung(stock, which) for stock in (parts.least[which], stop, top))
     stride = np.maximum(-(-(last - first) // most_levels), 1)
     below, above = (-(-span // stride) for span in (middle - first, last - middle))
     own, place = runs(below + above + 1)
-    rung = np.where(
-        place < below[own],
-        first[own] + place * stride[own],
-        np.minimum(middle[own] + (place - below[own]) * stride[own], last[own]),
-    )
+    past_stop = np.minimum(middle[own] + (place - below[own]) * stride[own], last[own])
+    rung = np.where(place < below[own], first[own] + place * stride[own], past_stop)
     part = which[own]
     stock = parts.stock_at(rung, part)
     cost = parts.cost(stock, part)
@@ -111,9 +107,8 @@ def _measures(
         lost = uptime.loss(backorders, part) / uptime.fleet[0][part]
     endless = np.isinf(lost)
     loss = parts.objective.finite_loss(backorders, part)
-    return np.array(
-        [loss, backorders, weight[part] * backorders, np.where(endless, 0, lost), endless]
-    )
+    lost[endless] = 0
+    return np.array([loss, backorders, weight[part] * backorders, lost, endless])
 
 
 def _only(steps: Floats, kept: Bools) -> Floats:
@@ -131,7 +126,7 @@ def _concave(steps: Floats, part: Ints, has_rules: bool) -> Floats:
 def _risks(
     parts: Parts, part: Ints, before: Ints, after: Ints, stride: Ints, removed: Floats
 ) -> Floats:
-    """The chance of a backorder at which a common protection level calls for each step.
+    """Return the chance of a backorder at which a common protection level calls for each step.
 
     A whole pack is called for as soon as its first unit is.
     """
@@ -143,7 +138,7 @@ def _risks(
 
 
 def _ordered(steps: Floats, ratio: Floats, binned: bool) -> Floats:
-    """The steps by falling ratio. Bins need no sort, add up across blocks, and are 0.1% wide."""
+    """Order the steps by falling ratio. Bins, 0.1% wide, need no sort and add up across blocks."""
     if not binned:
         # Rounding error must not put a part's later step before an equal earlier one.
         return steps.take(stable_order(-ratio.astype(np.float32)), axis=1)

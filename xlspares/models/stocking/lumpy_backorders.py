@@ -1,4 +1,4 @@
-"""Expected backorders at many stocks of each part, where demand is lumpy.
+"""This gives expected backorders quickly at many stocks of each part, where demand is lumpy.
 
 One negative binomial tail costs as much as dozens of probabilities, each of which follows from the
 last. With e the variance to mean less 1, and sums that run down from a top stock:
@@ -9,8 +9,7 @@ last. With e the variance to mean less 1, and sums that run down from a top stoc
 
 import numpy as np
 
-from xlspares.models.arrays import Floats, Ints
-from xlspares.models.search.relaxation import starts_of
+from xlspares.models.arrays import Floats, Ints, starts_of
 from xlspares.models.stocking.backorders import backorders_removed, expected_backorders
 from xlspares.models.stocking.due_in import DueIn
 
@@ -18,11 +17,11 @@ _FEWEST_STOCKS = 5_000
 _RUNGS_FOR_A_TAIL = 30
 _LEAST_EXCESS = 1e-6
 _RAREST_NONE = -500.0
-"""The log of the least P(X = 0) to start from, well clear of underflow."""
+"""This is the log of the least P(X = 0) to start from, well clear of underflow."""
 
 
 def backorders_along(due_in: DueIn, part: Ints, stock: Ints) -> Floats:
-    """`due_in[part].backorders(stock)`, where each part's stocks are together and rise."""
+    """Return `due_in[part].backorders(stock)`, where each part's stocks are together and rise."""
     if len(part) < _FEWEST_STOCKS or due_in.scheduled is not None:
         return due_in[part].backorders(stock)
     first = starts_of(part)
@@ -48,7 +47,7 @@ def backorders_along(due_in: DueIn, part: Ints, stock: Ints) -> Floats:
 
 
 def _from_the_top(due_in: DueIn, log_none: Floats, top: int) -> Floats:
-    """A row for each part, with its EBO at `top`, `top` - 1 and so on to 0."""
+    """Return a row for each part, with its EBO at `top`, `top` - 1 and so on to 0."""
     mean, ratio, counts = due_in.mean, due_in.variance_to_mean, np.arange(top)
     chances = np.empty((len(mean), top + 1))
     chances[:, 0] = np.exp(log_none)

@@ -1,11 +1,8 @@
-"""Finding the stocks near the margin, so that a long list's units need not all be written down.
+"""This finds the stocks near the margin, so that a long list's units need not all be listed.
 
 The Lagrange multiplier m is the loss that one unit of money must remove. The stocks that minimise
-each part's loss(s) + m cost(s) are together the best plan for what they cost (Everett 1963), and
-
-    least loss within a budget >= sum over parts of min_s [loss(s) + m cost(s)] - m budget
-
-So a plan within some gap of this Lagrangian bound has every part within that gap of its minimum.
+each part's loss(s) + m cost(s) are together the best plan for what they cost (Everett 1963).
+A `window` holds the limit between two such plans, and a `core` is what `narrowing` then searches.
 """
 
 import math
@@ -24,7 +21,7 @@ _WINDOW_RUNGS = 30_000
 
 @dataclass(frozen=True)
 class StockingProblem:
-    """The least loss within a budget, or the least cost within a loss. Money is in coins."""
+    """This asks for the least loss within a budget of coins, or the least cost within a loss."""
 
     parts: Parts
     limit: float
@@ -38,11 +35,10 @@ class StockingProblem:
         return float(self.parts.loss(stock).sum())
 
     def value(self, stock: Ints) -> float:
-        """What is minimised."""
         return self.loss(stock) if self.is_budget else self.cost(stock)
 
     def usage(self, stock: Ints, which: Ints | slice = EVERY) -> Floats:
-        """What counts against the limit, part by part."""
+        """Return what each part counts against the limit."""
         return (self.parts.cost if self.is_budget else self.parts.loss)(stock, which)
 
 
@@ -51,7 +47,7 @@ def rungs_between(parts: Parts, low: Ints, high: Ints, which: Ints | slice = EVE
 
 
 def window(problem: StockingProblem) -> tuple[Ints, Ints]:
-    """Two stocks that marginal analysis passes through, either side of the limit and close by."""
+    """Return two stocks that marginal analysis passes through, on either side of the limit."""
     parts = problem.parts
     low, high = parts.least.copy(), parts.most.copy()
     which = np.flatnonzero(low < high)
@@ -86,7 +82,7 @@ def window(problem: StockingProblem) -> tuple[Ints, Ints]:
 
 
 def _log_multipliers(parts: Parts, which: Ints) -> tuple[float, float, float]:
-    """The logs of a multiplier that buys all, of a first guess, and of one that buys nothing."""
+    """Return the logs of a multiplier that buys all, a first guess, and one that buys nothing."""
     sources, weight = parts.sources.select(which), parts.objective.weight[which]
     prices = np.concatenate((sources.price, sources.repair_cost))
     prices = prices[prices > 0] if prices.any() else np.ones(1)
@@ -99,7 +95,7 @@ def _log_multipliers(parts: Parts, which: Ints) -> tuple[float, float, float]:
 
 
 def core(parts: Parts, multiplier: float, spread: float) -> tuple[Ints, Ints]:
-    """Each part's range of stocks whose loss + multiplier x cost is within `spread` of its best."""
+    """Return each part's range of stocks with loss + multiplier x cost within `spread` of least."""
     everything, ruled = np.arange(len(parts.held)), parts.sources.ruled
     margin = multiplier * parts.sources.price
     # One unit's own gain rules it in or out only where units come singly, at one price.

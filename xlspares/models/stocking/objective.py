@@ -1,4 +1,4 @@
-"""What a stock plan minimises, at one site or in a network (Tang 2017, equations 1 and 3).
+"""A stock plan minimises this loss, at one site or in a network (Tang 2017, equations 1 and 3).
 
 For a part with weight w and expected backorders B, of which Z are fitted to each of N aircraft:
 
@@ -15,18 +15,18 @@ from xlspares.models.arrays import Floats, Ints
 
 EVERY = slice(None)
 NEARLY_ALL = 0.999
-"""The share of a part's positions empty, past which `finite_loss` runs on as a straight line."""
+"""Past this share of a part's positions empty, `finite_loss` runs on as a straight line."""
 
 
 def grounding(backorders: Floats, fleet_size: Floats | float, fitted: Floats) -> Floats:
-    """Minus the log of a part's availability factor, so that parts add up. It may be infinite."""
+    """Return minus the log of a part's availability factor, which adds up and may be infinite."""
     with np.errstate(divide="ignore"):
         return -fitted * np.log1p(-np.minimum(backorders / (fleet_size * fitted), 1.0))
 
 
 @dataclass(frozen=True)
 class Objective:
-    """A loss that is convex in backorders and adds up over its entries, which are parts or sites.
+    """This loss is convex in backorders, and adds up over its entries, which are parts or sites.
 
     Its two forms agree while few aircraft are down.
 
@@ -39,7 +39,7 @@ class Objective:
 
     weight: Floats
     fleet: tuple[Floats, Floats] | None = None
-    """Each entry's aircraft, and the units fitted to one."""
+    """This holds each entry's aircraft, and the units fitted to one."""
 
     @classmethod
     def availability(
@@ -56,12 +56,12 @@ class Objective:
         return aircraft * grounding(weighted, aircraft, fitted)
 
     def finite_loss(self, backorders: Floats, which: Ints | slice = EVERY) -> Floats:
-        """For searches and curves that pass through stocks which ground the whole fleet."""
+        """Return a loss that stays finite even at stocks which ground the whole fleet."""
         within = np.minimum(backorders, NEARLY_ALL * self.saturation(which))
         return self.loss(within, which) + (backorders - within) * self.slope(NEARLY_ALL, which)
 
     def gain(self, removed: Floats, before: Callable[[], Floats], which: Ints | slice) -> Floats:
-        """The fall in loss when backorders fall by `removed`, with no difference of large sums.
+        """Return the fall in loss as backorders fall by `removed`, with no difference of sums.
 
         `before` gives the backorders that there were, and is called only where they matter.
         """
@@ -74,7 +74,7 @@ class Objective:
             return np.where(filled > 0, positions * np.log1p(weight * removed / filled), np.inf)
 
     def saturation(self, which: Ints | slice = EVERY) -> Floats:
-        """The backorders at which the loss becomes infinite."""
+        """Return the backorders at which the loss becomes infinite."""
         weight = self.weight[which]
         if self.fleet is None:
             return np.full(weight.shape, np.inf)
@@ -82,5 +82,5 @@ class Objective:
             return self.fleet[0][which] * self.fleet[1][which] / weight
 
     def slope(self, empty: float = 1.0, which: Ints | slice = EVERY) -> Floats:
-        """The most loss that one backorder adds, with up to this share of the positions empty."""
+        """Return the most loss that a backorder adds, with up to this share of positions empty."""
         return self.weight[which] / (1.0 if self.fleet is None else max(1 - empty, 1e-16))

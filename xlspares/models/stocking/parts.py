@@ -1,4 +1,4 @@
-"""The parts that compete for a budget at one site, and the steps of their marginal analysis.
+"""Parts compete for a budget at one site, and marginal analysis raises their stocks in steps.
 
 A step of k units from stock s gains loss(s) - loss(s + k), and costs cost(s + k) - cost(s). Where
 units come singly and loss is EBO, that is P(due in > s) for the price (Tang 2017, equation 9).
@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlspares.models.arrays import Bools, Floats, Ints
+from xlspares.models.arrays import Bools, Floats, Ints, runs
 from xlspares.models.search.knapsack import NEGLIGIBLE
-from xlspares.models.search.relaxation import runs
 from xlspares.models.search.roots import least_whole
 from xlspares.models.stocking.due_in import DueIn
 from xlspares.models.stocking.objective import EVERY, Objective
@@ -19,10 +18,10 @@ from xlspares.models.stocking.purchasing import Sources
 
 @dataclass(frozen=True)
 class Climb:
-    """The useful steps between two stocks, sorted by part. Each costs more and gains something."""
+    """These are the steps between two stocks, sorted by part. Each costs and gains something."""
 
     start: Ints
-    """The lower stock, with whatever more comes at no cost."""
+    """This is the lower stock, with whatever more comes at no cost."""
     part: Ints
     units: Ints
     cost: Floats
@@ -49,7 +48,7 @@ class Parts:
     least: Ints
     most: Ints
     scheduled: Floats | None = None
-    """The part of the pipeline that has no variance."""
+    """This much of the pipeline comes from scheduled removals, and has no variance."""
 
     @classmethod
     def of(
@@ -63,7 +62,7 @@ class Parts:
         ceiling: Ints,
         scheduled: Floats | None = None,
     ) -> "Parts":
-        """A floor is met as far as the sources go, even if no order does so under the ceiling."""
+        """Fit the limits to the sources. A floor wins where no order meets it under the ceiling."""
         need = sources.obtainable(np.maximum(floor - held, 0))
         most_added = sources.obtainable(np.maximum(ceiling - held, need))
         if sources.has_rules:
@@ -87,7 +86,7 @@ class Parts:
         return self.objective.loss(self.backorders(stock, which), which)
 
     def gain(self, stock: Ints, which: Ints | slice = EVERY, units: Ints | None = None) -> Floats:
-        """The loss that one more unit, or `units` more, remove. It is 0 if not worth any price."""
+        """Return the loss that one more unit, or `units` more, remove, or 0 if negligible."""
         removed = self.due_in[which].removed(stock)
         removed[removed < NEGLIGIBLE] = 0.0
         if units is not None and len(lots := np.flatnonzero((units > 1) & (removed > 0))):
@@ -97,21 +96,20 @@ class Parts:
         return self.objective.gain(removed, lambda: self.backorders(stock, which), which)
 
     def cost(self, stock: Ints, which: Ints | slice = EVERY) -> Floats:
-        """The least that each part needs, to rise from `held` to at least this stock."""
+        """Return the least cost of raising each part from `held` to at least this stock."""
         if not self.sources.has_rules:
             return self.sources.price[which] * (stock - self.held[which])
         return self.sources.select(which).least_cost(stock - self.held[which])
 
     def orders(self, stock: Ints) -> tuple[Ints, Ints]:
-        """The units to buy and to repair for it."""
+        """Return the units to buy and to repair for this stock."""
         return self.sources.cheapest(stock - self.held)
 
     def ordered(self, stock: Ints) -> Ints:
-        """The stock that those leave, which a pack or a minimum order may put higher."""
+        """Return the stock that its orders leave, which a pack or a minimum may put higher."""
         return self.held + np.add(*self.orders(stock))
 
     def rung(self, stock: Ints, which: Ints | slice = EVERY) -> Ints:
-        """The highest rung of each part's ladder that is at or below this stock."""
         added = stock - self.held[which]
         return self.sources.select(which).rung(added) if self.sources.has_rules else added
 
@@ -120,23 +118,23 @@ class Parts:
         return self.held[which] + added
 
     def rounded_up(self, stock: Ints) -> Ints:
-        """The nearest allowed stock at or above this, or else the most."""
+        """Return the nearest allowed stock at or above this, or else the most."""
         return self.stock_at(self.rung(np.clip(stock, self.least, self.most) - 1) + 1)
 
     def ample(self, risk: float) -> Ints:
-        """An allowed stock whose chance of a backorder is at most `risk`, or else the most."""
+        """Return an allowed stock with at most this chance of a backorder, or else the most."""
         return self.rounded_up(self.due_in.ample(risk))
 
     def useful(self, risk: float = NEGLIGIBLE) -> Ints:
-        """The same, but with nothing added to a part that the objective does not count."""
+        """Return the ample stock, but add nothing to a part that the objective does not count."""
         return np.where(self.objective.weight > 0, self.ample(risk), self.least)
 
     def stock_where(self, threshold: Floats, low: Ints, high: Ints, which: Ints) -> Ints:
-        """For some parts, the least stock in a range whose next unit gains at most `threshold`."""
+        """Return the least stock in each range whose next unit gains at most `threshold`."""
         return least_whole(lambda s, at: self.gain(s, which[at]) <= threshold[at], low, high)
 
     def best_at(self, multiplier: float, low: Ints, high: Ints, which: Ints) -> Ints:
-        """For some parts, the allowed stock in a range with the least loss + multiplier x cost."""
+        """Return the allowed stock in each range with the least loss + multiplier x cost."""
         stock = self.stock_where(multiplier * self.sources.price[which], low, high, which)
         if self.sources.has_rules:
             own = self.sources.ruled[which] & (low < high)
@@ -146,7 +144,7 @@ class Parts:
     def _best_order(
         self, multiplier: float, wanted: Ints, low: Ints, high: Ints, which: Ints
     ) -> Ints:
-        """`wanted` is the best stock at the price of a new unit.
+        """Return the best stock that can be ordered, where `wanted` is best at a new unit's price.
 
         With the best repairs for each order, the sum is convex in the order. So only the two
         orders on either side of its unrestricted minimum need comparing.
@@ -190,5 +188,5 @@ class Parts:
 
 
 def efficient_levels(part: Ints, cost: Floats) -> Bools:
-    """Among each part's rising stocks, those above which the same money buys no more."""
+    """Mark, among each part's rising stocks, those above which the same money buys no more."""
     return np.append((part[1:] != part[:-1]) | (cost[1:] > cost[:-1] * (1 + 1e-15)), True)

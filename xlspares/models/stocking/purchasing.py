@@ -1,4 +1,4 @@
-"""The cheapest way to add n serviceable units of a part, by buying b and repairing r.
+"""This finds the cheapest way to add n serviceable units of a part, by buying b and repairing r.
 
     cost(n) = min of (price b + repair cost r)  subject to  b + r >= n,  0 <= r <= repairable
 
@@ -19,7 +19,7 @@ _UNLIMITED = 10**15
 
 @dataclass(frozen=True)
 class Sources:
-    """`smallest_order` is a multiple of `pack`, and `largest_order` is an allowed order.
+    """These are the ways to get each part. Its smallest and largest orders are whole packs.
 
     >>> seals = Sources.of(np.array([3.0]), pack=5, minimum=8, repair_cost=2.0, repairable=1)
     >>> seals.select(np.zeros(6, dtype=int)).units_at(np.arange(6)).tolist()
@@ -42,7 +42,7 @@ class Sources:
         repair_cost: Floats | float = 0.0,
         repairable: Floats | Ints | int = 0,
     ) -> "Sources":
-        """A part with no price cannot be bought."""
+        """Round each minimum order up to whole packs. A part with no price cannot be bought."""
         packs, least, broken = (
             np.broadcast_to(values, price.shape).astype(np.int64)
             for values in (np.maximum(pack, 1), minimum, repairable)
@@ -52,18 +52,11 @@ class Sources:
         return cls(price, packs, smallest, largest, np.where(broken > 0, repair_cost, 0.0), broken)
 
     def select(self, which: Ints | slice) -> "Sources":
-        return Sources(
-            self.price[which],
-            self.pack[which],
-            self.smallest_order[which],
-            self.largest_order[which],
-            self.repair_cost[which],
-            self.repairable[which],
-        )
+        return Sources(*[getattr(self, name)[which] for name in self.__dataclass_fields__])
 
     @functools.cached_property
     def ruled(self) -> Bools:
-        """The parts whose units do not simply come one at a time, at one price."""
+        """Mark the parts whose units do not simply come one at a time, at one price."""
         return (self.smallest_order > 1) | (self.repairable > 0)
 
     @functools.cached_property
@@ -76,31 +69,29 @@ class Sources:
         return replace(self, price=price, repair_cost=repair_cost), coin
 
     def up_to(self, units: Ints) -> "Sources":
-        """With no order larger than this."""
         return replace(self, largest_order=self.order_within(units))
 
     def obtainable(self, need: Ints) -> Ints:
         return np.minimum(need, self.largest_order + self.repairable)
 
     def order_for(self, units: Ints) -> Ints:
-        """The smallest order of at least this many, which may be above the largest allowed."""
+        """Return the smallest order of at least this many, even if above the largest allowed."""
         packs = _whole(units + self.pack - 1, self.pack) * self.pack
         return np.maximum(packs, self.smallest_order) * (units > 0)
 
     def order_within(self, units: Ints) -> Ints:
-        """The largest allowed order of at most this many."""
+        """Return the largest allowed order of at most this many."""
         packs = np.minimum(_whole(units, self.pack) * self.pack, self.largest_order)
         return packs * (packs >= self.smallest_order)
 
     def _orders_to_compare(self, units: Ints) -> tuple[Ints, Ints, Ints]:
-        """Cost is linear in the order between repairing all that can be and repairing none, so
-        the cheapest is at an end of that range."""
+        """Return the ends of the range of orders over which cost is linear. One is cheapest."""
         fewest = self.order_for(units - self.repairable)
         under = np.maximum(self.order_within(units), fewest)
         return fewest, under, np.minimum(self.order_for(units), self.largest_order)
 
     def cheapest(self, units: Ints) -> tuple[Ints, Ints]:
-        """How many to buy and to repair, to gain at least an obtainable number of units."""
+        """Return how many to buy and to repair, to gain at least an obtainable number of units."""
         if not self.has_rules:
             return units, np.zeros_like(units)
         orders = np.array(self._orders_to_compare(units))
@@ -117,21 +108,19 @@ class Sources:
         return self.price * buy + self.repair_cost * repair
 
     def total(self, buy: Ints, repair: Ints) -> float:
-        """The cost of a whole plan, with no rounding error where the prices allow."""
+        """Return the cost of a whole plan, with no rounding error where the prices allow."""
         mended = self.repairable > 0
-        return total_cost(
-            np.concatenate((self.price, self.repair_cost[mended])),
-            np.concatenate((buy, repair[mended])),
-        )
+        prices = np.concatenate((self.price, self.repair_cost[mended]))
+        return total_cost(prices, np.concatenate((buy, repair[mended])))
 
     def relaxed_cost(self, units: Ints) -> Floats:
-        """A convex floor under `least_cost`: the cost if any number could be ordered."""
+        """Return a convex floor under `least_cost`: the cost if any number could be ordered."""
         is_cheaper = (self.repair_cost < self.price) | (self.largest_order == 0)
         repairs = np.minimum(units, self.repairable * is_cheaper)
         return self.cost(units - repairs, repairs)
 
     def affordable(self, money: float | Floats) -> Ints:
-        """The most units of each part that this money would gain."""
+        """Return the most units of each part that this money would gain."""
 
         def count(amount: float | Floats, price: Floats) -> Ints:
             most = np.full(len(price), float(_UNLIMITED))
@@ -148,7 +137,7 @@ class Sources:
         return (orders + np.minimum(repairs, self.repairable)).max(axis=0)
 
     def rung(self, units: Ints) -> Ints:
-        """The highest rung that adds at most this many."""
+        """Return the highest rung that adds at most this many."""
         first, width = self._ladder
         packs = _whole(units - self.smallest_order, self.pack)
         over = units - self.smallest_order - packs * self.pack
@@ -163,11 +152,11 @@ class Sources:
 
     @property
     def _ladder(self) -> tuple[Ints, Ints]:
-        """The rungs below the smallest order, and the rungs in each pack from there."""
+        """Return the number of rungs below the smallest order, and in each pack from there."""
         amounts = self.repairable + 1
         return np.minimum(amounts, self.smallest_order), np.minimum(amounts, self.pack)
 
 
 def _whole(count: Ints, size: Ints) -> Ints:
-    """count // size, which floats give several times faster, and exactly up to `_UNLIMITED`."""
+    """Return count // size. Floats give it several times faster, and exactly up to `_UNLIMITED`."""
     return np.floor(count / size).astype(np.int64)

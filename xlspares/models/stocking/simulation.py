@@ -1,4 +1,4 @@
-"""A simulation of removals, resupply and grounded aircraft.
+"""This simulates removals, resupply and grounded aircraft.
 
 Demand is compound Poisson (Feeney and Sherbrooke 1966). For a variance to mean v and p = 1 - 1/v:
 
@@ -16,7 +16,7 @@ from xlspares.models.arrays import Floats, Ints
 
 RUNS = 40
 _STUDENT_T = 2.0227
-"""The 97.5% point, with RUNS - 1 degrees of freedom."""
+"""This is the 97.5% point, with RUNS - 1 degrees of freedom."""
 _SAMPLES_IN_ALL, _FEWEST_SAMPLES, _MOST_SAMPLES = 400_000, 4, 600
 _AIRCRAFT_WATCHED = 30
 
@@ -32,13 +32,13 @@ class SimulatedFleet:
     fitted: Ints
     aircraft: int | None
     criticality: Floats
-    """The chance that a missing unit grounds its aircraft."""
+    """This is the chance that a missing unit grounds its aircraft."""
     scheduled: Floats | None = None
-    """Evenly spaced removals a year, on top of `rate`."""
+    """These evenly spaced removals a year come on top of `rate`."""
 
     @property
     def lot_shape(self) -> Floats:
-        """The parameter of the logarithmic lot sizes that give this variance to mean."""
+        """Return the parameter of the logarithmic lot sizes that give this variance to mean."""
         return np.clip(1 - 1 / self.variance_to_mean, 1e-12, 1 - 1e-12)
 
     @property
@@ -47,13 +47,13 @@ class SimulatedFleet:
         return self.rate * (1 - shape) * -np.log1p(-shape) / shape * (self.resupply > 0)
 
     def events(self, years: float) -> float:
-        """The mean number of lots in all the runs, warming up included."""
+        """Return the mean number of lots in all the runs, warming up included."""
         return float(self.lots_per_year @ (years + RUNS * self.resupply))
 
 
 @dataclass(frozen=True)
 class Interval:
-    """A mean over the runs, and its 95% confidence interval."""
+    """This holds a mean over the runs, and its 95% confidence interval."""
 
     mean: Floats
     low: Floats
@@ -68,10 +68,9 @@ class Interval:
 @dataclass(frozen=True)
 class Simulated:
     backorders: Floats
-    """The mean of each run (rows) for each part."""
     availability: Interval
     cannibalised: Interval
-    """Both are NaN without a number of aircraft."""
+    """Both are NaN without a number of aircraft. `backorders` has a row for each run."""
 
     @property
     def by_part(self) -> Interval:
@@ -82,7 +81,7 @@ class Simulated:
 
 
 def simulate(fleet: SimulatedFleet, years: float, seed: int) -> Simulated:
-    """`years` are shared among RUNS independent runs."""
+    """Simulate `years` in all, shared among RUNS independent runs."""
     rng, lesser = np.random.default_rng(seed), fleet.criticality < 1
     backorders = np.zeros((RUNS, len(fleet.rate)))
     serviceable, cannibalised = np.full((2, RUNS), np.nan)
@@ -98,7 +97,7 @@ def simulate(fleet: SimulatedFleet, years: float, seed: int) -> Simulated:
 
 
 def _due_in(fleet: SimulatedFleet, years: float, rng: np.random.Generator) -> Ints:
-    """Each part's units in repair or on order, at evenly spaced sample times."""
+    """Return each part's units in repair or on order, at evenly spaced sample times."""
     parts = len(fleet.rate)
     samples = int(np.clip(_SAMPLES_IN_ALL // parts, _FEWEST_SAMPLES, _MOST_SAMPLES))
     # Starting one resupply time early fills the pipeline before the first sample.
@@ -121,7 +120,7 @@ def _due_in(fleet: SimulatedFleet, years: float, rng: np.random.Generator) -> In
 def _share_serviceable(
     missing: Ints, fitted: Ints, aircraft: int, rng: np.random.Generator
 ) -> float:
-    """Each missing unit leaves a hole in a random position, and nothing is cannibalised."""
+    """Return the share of aircraft with no hole, when missing units fall on random positions."""
     part, sample = np.nonzero(missing)
     each, watched = fitted[part], min(aircraft, _AIRCRAFT_WATCHED)
     holes, grounded = np.minimum(missing[part, sample], aircraft * each), 0
