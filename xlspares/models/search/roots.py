@@ -48,7 +48,7 @@ def least_whole(
         middle = (first + last) // 2
         if in_logs:
             above = np.sqrt((first - origin[which] - 1.0) * (last - origin[which]))
-            middle = np.clip(origin[which] + above.astype(high.dtype), first, middle)
+            middle = np.clip(origin[which] + above.astype(np.int64), first, middle)
         reached = holds(middle, which)
         most[which[reached]], least[which[~reached]] = middle[reached], middle[~reached] + 1
         which = which[least[which] < most[which]]

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tests.models.test_allocation import summed_backorders
+from tests.models.stocking.test_allocation import summed_backorders
 from xlspares.models.network import bounds, search
 from xlspares.models.network.bounds import bound_by_sru
 from xlspares.models.network.branching import Branching

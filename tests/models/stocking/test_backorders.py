@@ -77,3 +77,10 @@ def test_availability_is_the_share_of_aircraft_with_no_position_empty():
     filled = np.random.default_rng(0).random((100_000, 5)) > empty
     expected = filled.all(axis=1).mean()
     assert backorders.availability(short, 10, fitted) == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize("ratio", [1, 1.5, 40])
+def test_spares_needed_are_scipys_quantiles_over_eight_powers_of_ten(ratio):
+    mean, level = np.geomspace(1e-3, 1e5, 40), np.array([[0.01], [0.5], [0.95], [1 - 1e-9]])
+    law = stats.nbinom(mean / (ratio - 1), 1 / ratio) if ratio > 1 else stats.poisson(mean)
+    assert np.array_equal(backorders.spares_needed(mean, level, ratio), law.ppf(level))

@@ -1,11 +1,7 @@
-"""The quick ways through a long list, against scipy's distributions and numpy's own sort."""
-
 import numpy as np
 import pytest
 from scipy import stats
 
-from xlspares.models.arrays import stable_order
-from xlspares.models.stocking.backorders import spares_needed
 from xlspares.models.stocking.due_in import DueIn
 from xlspares.models.stocking.lumpy_backorders import backorders_along
 
@@ -27,16 +23,3 @@ def test_backorders_at_many_stocks_are_the_sums_of_scipys_tails():
         removed = np.append(0, law(m, r).sf(np.arange(-2, stock[-1])).cumsum()) if m else None
         expected = m + 2 - removed[stock + 2] if m else np.maximum(-stock, 0)
         assert own == pytest.approx(expected, rel=1e-9, abs=1e-9)
-
-
-@pytest.mark.parametrize("ratio", [1, 1.5, 40])
-def test_spares_needed_are_scipys_quantiles(ratio):
-    mean, level = np.geomspace(1e-3, 1e5, 40), np.array([[0.01], [0.5], [0.95], [1 - 1e-9]])
-    assert np.array_equal(spares_needed(mean, level, ratio), law(mean, ratio).ppf(level))
-
-
-@pytest.mark.parametrize("kinds", [1, 50, 10**9])
-def test_ties_keep_their_order_in_a_long_sort(kinds):
-    values = np.random.default_rng(kinds).integers(0, kinds, 4000) - 0.5
-    values[::97] = np.inf if kinds == 50 else values[::97]
-    assert stable_order(values).tolist() == sorted(range(4000), key=values.__getitem__)

@@ -1,7 +1,7 @@
 import numpy as np
 from pytest import approx
 
-from tests.models.test_allocation import parts_of, summed_backorders
+from tests.models.stocking.test_allocation import parts_of, summed_backorders
 from xlspares.models.stocking.frontier import frontiers
 from xlspares.models.stocking.objective import Objective
 
