@@ -203,6 +203,13 @@ def main(pipe, folder, command):
     save(document, "drawn.xlsx")
     document.close(True)
 
+    document = load("demo-plan.xlsx")
+    cell(document, "Settings!B5").Value /= 2
+    cell(document, "Summary!A1").String = "Agreed on Monday"
+    press(document)
+    seen["kept of the demo"] = [name for name in document.Sheets.ElementNames if "(edited" in name]
+    document.close(True)
+
     document = load("trainers.xlsx")
     seen["what if"] = what_if(document, press, dispatch, save)
     document.close(True)

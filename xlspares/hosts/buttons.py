@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from xlspares.cautions import Concern, gravest_first
 from xlspares.errors import InputError
-from xlspares.hosts import edits, missing_columns
+from xlspares.hosts import edited_sheets, missing_columns
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_all, run_planner
@@ -45,11 +45,13 @@ def plan_pages(
     return result_pages(reports, names, complete=action == RUN_ALL)
 
 
-def closing_message(pages: Sequence[Page], copies: Sequence[edits.Copy], is_manual: bool) -> str:
+def closing_message(
+    pages: Sequence[Page], copies: Sequence[edited_sheets.Copy], is_manual: bool
+) -> str:
     """What to tell the user once the pages are drawn, or ""."""
     is_live = any(page.typed for page in pages)
     return "\n\n".join(
-        filter(None, [edits.announcement(copies), _MANUAL * (is_manual and is_live)])
+        filter(None, [edited_sheets.announcement(copies), _MANUAL * (is_manual and is_live)])
     )
 
 

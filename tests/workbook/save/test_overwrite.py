@@ -16,7 +16,7 @@ import xlspares
 from tests.cases import TANG, refusal
 from tests.cli.test_commands import run
 from tests.workbook.books import convert, faults_of, parts_of, save_parts, save_sheets, tang_book
-from xlspares.workbook.save import change_digests
+from xlspares.workbook.edits import file_digests
 
 RELEASED = Path(__file__).parents[1] / "released" / "format-1.xlsx"
 
@@ -144,7 +144,7 @@ def test_a_part_that_is_not_understood_is_a_change(parts, plan):
 
 
 def test_a_large_plan_is_replaced_only_while_its_bytes_are_the_same(parts, monkeypatch):
-    monkeypatch.setattr(change_digests, "_MOST_IN_A_COPY", 0)
+    monkeypatch.setattr(file_digests, "_MOST_IN_A_COPY", 0)
     xlspares.fill(parts)
     assert "parts-plan" not in told(xlspares.fill(parts))
     edit(parts.with_stem("parts-plan"), lambda book: None)

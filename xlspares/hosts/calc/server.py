@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from xlspares.errors import InputError, XlsparesError
-from xlspares.hosts import buttons, edits, formula_dialects
+from xlspares.hosts import buttons, edited_sheets
 from xlspares.hosts.calc.sheets import cells_from, contents_of, grid_of
 from xlspares.hosts.formulas import Block, Origin, evaluate
 from xlspares.hosts.missing_columns import NeedsColumns
@@ -23,6 +23,7 @@ from xlspares.workbook.ooxml.ownership import (
     mark_for,
 )
 from xlspares.workbook.ooxml.write.insert_pages import write_pages
+from xlspares.workbook.pages import formula_dialects
 from xlspares.workbook.pages.page import ALERT, Page, PlacedChart, Strip
 from xlspares.workbook.pages.styling import NAVY, RED
 
@@ -61,7 +62,7 @@ def plan(
                 f'The sheet "{name}" is protected. Choose Tools, Protect Sheet to lift that, or'
                 " rename it to keep it."
             )
-    copies = edits.copies_needed(pages, owned, lambda name: contents_of(by_name[name]))
+    copies = edited_sheets.copies_needed(pages, owned, lambda name: contents_of(by_name[name]))
     if is_protected and copies:
         raise XlsparesError(copies[0].refused(_PROTECTED))
     if is_protected and any(page.name not in by_name for page in pages):

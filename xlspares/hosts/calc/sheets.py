@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlspares.hosts.edits import Contents, Rows, add_entries
 from xlspares.hosts.formulas import Block
 from xlspares.tables.grid import Cell, CellError, Grid, Looks
+from xlspares.workbook.edits.fingerprint import OpenContents, Rows, add_entries
 from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
 
 Corners = Sequence[Sequence[int]]
@@ -26,7 +26,7 @@ def grid_of(sheet: dict[str, Any]) -> Grid:
     return Grid(sheet["name"], rows, hidden_rows=frozenset(sheet["hidden"]), looks=looks)
 
 
-def contents_of(sheet: dict[str, Any]) -> Contents:
+def contents_of(sheet: dict[str, Any]) -> OpenContents:
     rows: Rows = {}
     add_entries(rows, sheet["entries"])
     last_row, last_column = max(rows, default=0), max(map(max, rows.values()), default=0)
@@ -35,9 +35,7 @@ def contents_of(sheet: dict[str, Any]) -> Contents:
         for top, left, bottom, right in sheet["fills"]
     )
     recorded = sheet["names"].get(FINGERPRINT_NAME, "")
-    return Contents(
-        rows, sheet["notes"], sheet["drawings"], coloured, recorded, sheet["has_strays"]
-    )
+    return OpenContents(rows, sheet["notes"], sheet["drawings"], coloured, recorded)
 
 
 @dataclass(frozen=True)

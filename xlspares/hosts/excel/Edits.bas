@@ -28,28 +28,6 @@ Private Function Coloured(ByVal area As Range) As Double
     End If
 End Function
 
-' "1" if the area holds something in the sheet's own colour of type, which we never write in.
-Public Function XlsparesStrays(ByVal bookName As String, ByVal sheetName As String, ByVal address As String) As String
-    Dim sheet As Worksheet
-    Set sheet = Workbooks(bookName).Worksheets(sheetName)
-    If HoldsPlain(sheet.Range(address), sheet.Cells(sheet.Rows.Count, sheet.Columns.Count).Font.Color) Then XlsparesStrays = "1"
-End Function
-
-Private Function HoldsPlain(ByVal area As Range, ByVal plain As Long) As Boolean
-    Dim colour As Variant
-    If Application.WorksheetFunction.CountA(area) = 0 Then Exit Function
-    colour = area.Font.Color
-    If Not IsNull(colour) Then
-        HoldsPlain = colour = plain
-    ElseIf area.CountLarge = 1 Then
-        HoldsPlain = True
-    ElseIf HoldsPlain(Half(area, True), plain) Then
-        HoldsPlain = True
-    Else
-        HoldsPlain = HoldsPlain(Half(area, False), plain)
-    End If
-End Function
-
 ' Our rows are mostly of one look, so they are parted first. But a long area may have a column that differs.
 Private Function Half(ByVal area As Range, ByVal first As Boolean) As Range
     Dim height As Long, breadth As Long, byRows As Boolean

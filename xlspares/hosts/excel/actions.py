@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from xlspares.errors import XlsparesError
-from xlspares.hosts import buttons, edits
+from xlspares.hosts import buttons, edited_sheets
 from xlspares.hosts.excel import bridge, drawing
 from xlspares.hosts.excel.contents import result_contents
 from xlspares.hosts.excel.install_paths import InstallPaths
@@ -80,7 +80,7 @@ def _plan(book: Any, action: str) -> str:
     with _asking_for_columns(book):
         pages = buttons.plan_pages(action, grids, names, progress)
     progress("Writing the results")
-    copies = edits.copies_needed(pages, names, functools.partial(result_contents, book))
+    copies = edited_sheets.copies_needed(pages, names, functools.partial(result_contents, book))
     with _working(book.app):
         try:
             drawing.draw(book, pages, copies)

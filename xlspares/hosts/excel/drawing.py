@@ -11,10 +11,9 @@ from dataclasses import replace
 from typing import Any
 
 from xlspares.errors import XlsparesError
-from xlspares.hosts.edits import Copy
+from xlspares.hosts.edited_sheets import Copy
 from xlspares.hosts.excel.bridge import VbaError, call
-from xlspares.hosts.excel.contents import contents_of
-from xlspares.hosts.excel.sheet import OpenSheet
+from xlspares.hosts.excel.contents import result_contents
 from xlspares.tables.grid import Cell
 from xlspares.workbook.ooxml.ownership import (
     FINGERPRINT_NAME,
@@ -60,7 +59,7 @@ def draw(book: Any, pages: Sequence[Page], copies: Sequence[Copy] = ()) -> None:
     for place, page in zip(places, pages, strict=True):
         for placed in page.charts:
             _chart(place, placed)
-        drawn = contents_of(OpenSheet(book, book.sheets[page.name]))
+        drawn = result_contents(book, page.name)
         _on(place, "XlsparesName", FINGERPRINT_NAME, "=" + drawn.fingerprint())
     _on(places[0], "XlsparesShow", "A1")
 

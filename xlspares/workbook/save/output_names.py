@@ -107,9 +107,9 @@ def _is_replaceable(path: Path, mark: str) -> bool:
     package = opened(path)
     if package is None or _mark_in(package) != mark:
         return False
-    from xlspares.workbook.save import change_digests
+    from xlspares.workbook.edits import file_digests
 
-    return change_digests.predates_seals(package) or change_digests.is_untouched(package)
+    return file_digests.predates_seals(package) or file_digests.is_untouched(package)
 
 
 def passed_over(out: Path, stem: str, mark: str) -> list[str]:

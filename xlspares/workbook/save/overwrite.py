@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import IO
 
 from xlspares.tables.text.phrases import listed
+from xlspares.workbook.edits import csv_checksum, file_digests
 from xlspares.workbook.ooxml.package import Package
-from xlspares.workbook.save import backups, change_digests, csv_checksum, output_names
+from xlspares.workbook.save import backups, output_names
 from xlspares.workbook.save.atomic import replacing
 
 Loss = Callable[[Path], str]
@@ -50,8 +51,8 @@ def loss_of_csv(path: Path) -> str:
 
 def loss_of_workbook(path: Path) -> str:
     package = output_names.opened(path)
-    if package and change_digests.is_sealed(package):
-        return "" if change_digests.is_untouched(package) else "was changed after xlspares wrote it"
+    if package and file_digests.is_sealed(package):
+        return "" if file_digests.is_untouched(package) else "was changed after xlspares wrote it"
     if package and package.format_mark:
         return "may hold work of yours"
     return "was not written by xlspares"
@@ -65,7 +66,7 @@ def loss_in_place(read: Package, replaced: Collection[str], is_asked: bool) -> L
             return "was saved again while it was being planned"
         if not (is_asked or read.sheet_names.ours):
             return "has had the result sheets added"
-        touched = change_digests.touched_sheets(read, replaced)
+        touched = file_digests.touched_sheets(read, replaced)
         reason = f"may have held changes of yours on sheets now replaced: {listed(touched)}"
         return reason if touched else ""
 

@@ -5,20 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from com.sun.star.lang import Locale
-from com.sun.star.sheet.CellFlags import DATETIME, FORMULA, STRING, VALUE
 from com.sun.star.uno import RuntimeException
 from com.sun.star.util import MalformedNumberFormatException
 
 _ENGLISH = Locale("en", "US", "")
-_AUTOMATIC = -1
 
 
 def _corners(cells: Any) -> list[list[int]]:
     return [[a.StartRow, a.StartColumn, a.EndRow, a.EndColumn] for a in cells.RangeAddresses]
-
-
-def _overlap(one: list[int], other: list[int]) -> bool:
-    return one[0] <= other[2] and other[0] <= one[2] and one[1] <= other[3] and other[1] <= one[3]
 
 
 def _english_code(context: Any, number_format: Any) -> str:
@@ -58,15 +52,10 @@ def of_input(context: Any, document: Any, cells: Any) -> dict[str, Any]:
 
 def of_result(cells: Any) -> dict[str, Any]:
     """All that tells whether the user has changed a result sheet."""
-    sheet, fills, unstyled = cells.Spreadsheet, [], []
-    plain = _AUTOMATIC, sheet.getCellByPosition(0, sheet.Rows.Count - 1).CharColor
+    sheet, fills = cells.Spreadsheet, []
     for alike in sheet.UniqueCellFormatRanges:
         if not alike.IsCellBackgroundTransparent:
             fills += _corners(alike)
-        if alike.CharColor in plain:
-            unstyled += _corners(alike)
-    # Asked about columns that were never used, Calc answers for the last one that was.
-    filled = _corners(sheet.queryContentCells(VALUE | DATETIME | STRING | FORMULA))
     # A note that is on show is a drawing too.
     drawings = sum(not shape.ShapeType.endswith("CaptionShape") for shape in sheet.DrawPage)
     return {
@@ -74,5 +63,4 @@ def of_result(cells: Any) -> dict[str, Any]:
         "notes": sheet.Annotations.Count,
         "drawings": drawings,
         "fills": fills,
-        "has_strays": any(_overlap(area, other) for area in unstyled for other in filled),
     }

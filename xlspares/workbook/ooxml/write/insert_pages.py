@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import IO, Literal
 
+from xlspares.workbook.edits.file_digests import sealed_workbook
 from xlspares.workbook.ooxml.markup import Markup, tag
 from xlspares.workbook.ooxml.package import (
     CONTENT_TYPES,
@@ -26,7 +27,6 @@ from xlspares.workbook.ooxml.write.skeleton import skeleton
 from xlspares.workbook.ooxml.write.styles import StyleSheet
 from xlspares.workbook.ooxml.write.tabs import Tabs
 from xlspares.workbook.pages.page import Page
-from xlspares.workbook.save.change_digests import sealed_workbook
 
 _TYPE = "application/vnd.openxmlformats-officedocument."
 _TYPES = {
@@ -69,7 +69,7 @@ def write_pages(
 
 
 def _archive(file: IO[bytes]) -> zipfile.ZipFile:
-    return zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED, compresslevel=2)
+    return zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED, compresslevel=1)
 
 
 def _completed(body: io.BytesIO, part: str, data: bytes) -> bytes:

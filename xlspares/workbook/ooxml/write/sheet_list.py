@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from xlspares.workbook.edits.fingerprint import page_fingerprint
 from xlspares.workbook.ooxml.markup import Element, Markup, attributes, escape, tag
 from xlspares.workbook.ooxml.ownership import (
     FINGERPRINT_NAME,
@@ -93,8 +94,9 @@ def _defined_names(scratch: Package, pages: Sequence[Page], order: list[str], so
         scope = order.index(pages[int(name.get("localSheetId"))].name)
         names.append(({**name.attributes, "localSheetId": scope}, name.text))
     for page in (page for page in pages if page.is_result):
-        mark = {"name": RESULT_MARK, "localSheetId": order.index(page.name), "hidden": 1}
-        names.append((mark, mark_for(page.name)))
+        own = {"localSheetId": order.index(page.name), "hidden": 1}
+        names.append(({"name": RESULT_MARK, **own}, mark_for(page.name)))
+        names.append(({"name": FINGERPRINT_NAME, **own}, page_fingerprint(page)))
     return "".join(
         f"<definedName{attributes(values)}>{escape(text)}</definedName>" for values, text in names
     )

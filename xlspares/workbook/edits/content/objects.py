@@ -5,8 +5,8 @@ import zlib
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
+from xlspares.workbook.edits.content.cells import plain_formula, plain_number, text_in
 from xlspares.workbook.ooxml.package import Package, links_part
-from xlspares.workbook.save.content.cells import plain_formula, plain_number, text_in
 
 _PASSED_OVER = frozenset(
     # Counted with the cells, or through the sheet's links.

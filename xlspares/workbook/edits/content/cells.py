@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element
 
 from xlspares.tables.grid import column_index, column_letters
+from xlspares.workbook.edits.content.looks import Look
 from xlspares.workbook.ooxml.package import MAIN_NAMESPACE
-from xlspares.workbook.save.content.looks import Look
 
 _FORMULA, _VALUE, _INLINE, _TEXT, _RUN = (
     f"{{{MAIN_NAMESPACE}}}{name}" for name in ("f", "v", "is", "t", "r")

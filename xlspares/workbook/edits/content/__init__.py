@@ -9,10 +9,10 @@ import hashlib
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
+from xlspares.workbook.edits.content.cells import cell_facts, column_widths, plain_formula, text_in
+from xlspares.workbook.edits.content.looks import Look, looks_in
+from xlspares.workbook.edits.content.objects import feature_facts, linked_facts
 from xlspares.workbook.ooxml.package import Package, SheetEntry
-from xlspares.workbook.save.content.cells import cell_facts, column_widths, plain_formula, text_in
-from xlspares.workbook.save.content.looks import Look, looks_in
-from xlspares.workbook.save.content.objects import feature_facts, linked_facts
 
 # Excel adds names of its own for filters and for functions that older versions lack.
 _BOOKKEEPING_NAMES = ("xlspares_", "_xlnm._FilterDatabase", "_xlfn.", "_xlpm.")

@@ -1,14 +1,14 @@
 """What a user puts on a result sheet outlives the next press of a button."""
 
-import shutil
-from pathlib import Path
-
+import openpyxl
 import pytest
 from pyopenvba.apps.excel import _sheet_copy
 from pyopenvba.interpreter._values import error
 
+import xlspares
 from tests.hosts.simulated import members
-from xlspares.hosts import edits
+from xlspares.hosts import edited_sheets
+from xlspares.workbook.edits.fingerprint import OpenContents
 from xlspares.workbook.ooxml.ownership import SheetNames
 from xlspares.workbook.pages.page import Page
 
@@ -102,11 +102,34 @@ def test_sorting_filtering_and_other_inputs_are_not_edits(request, state):
     assert (excel.messages, excel.copies) == ([], [])
 
 
-def test_the_untouched_sheets_of_the_first_release_are_not_copied(windows_excel, tmp_path):
-    released = Path(__file__).parents[1] / "workbook" / "released" / "format-1.xlsx"
-    windows_excel.open(shutil.copy(released, tmp_path))
+def test_a_figure_that_is_typed_over_is_noticed_though_new_inputs_change_its_row(filled, copied):
+    filled.do(
+        "Range(\"'Buy list'!C6\").Value = 7", 'Range("Summary!A1").Value = "Ours"', LOWER_BUDGET
+    )
+    filled.press("allocate")
+    assert copied == ["Summary", "Buy list"]
+
+
+@pytest.mark.parametrize("earlier", [None, f'"{"0" * 32}"'], ids=["from fill", "from a button"])
+@pytest.mark.usefixtures("plan_only")
+def test_a_sheet_of_an_earlier_release_is_kept_once_unless_the_new_one_is_the_same(
+    windows_excel, tang, tmp_path, copied, earlier
+):
+    xlspares.fill(tang, path := tmp_path / "old.xlsx")
+    book = openpyxl.load_workbook(path)
+    name = book["Stock plan"].defined_names.pop("xlspares_drawn")
+    if earlier:
+        name.attr_text = earlier
+        book["Stock plan"].defined_names.add(name)
+    for file, edits, kept in (("same", [], []), ("other", [LOWER_BUDGET], ["Stock plan"])):
+        book.save(path.with_stem(file))
+        windows_excel.open(path.with_stem(file))
+        windows_excel.do(*edits)
+        windows_excel.press("allocate")
+        assert copied == kept
     windows_excel.press("allocate")
-    assert (windows_excel.messages, windows_excel.copies) == ([], [])
+    (message,) = windows_excel.messages
+    assert "cannot show whether you changed them" in message
 
 
 def test_saving_and_opening_again_is_not_an_edit(planned, tmp_path):
@@ -167,26 +190,9 @@ def test_a_hidden_sheet_is_kept_too(planned):
     assert (planned.cell(f"'{KEPT}'!B6"), planned.get(f'Sheets("{KEPT}").Visible')) == (4, -1)
 
 
-def fingerprint(*lines):
-    rows = {}
-    edits.add_entries(rows, lines)
-    return edits.Contents(rows, 0, 0, 0).fingerprint()
-
-
-def test_a_fingerprint_follows_a_sorted_formula_and_ignores_only_the_last_digits():
-    before = fingerprint(["a", "0.333333333333333", "=B1*2"], ["1234567890123", "5", "=B2*2"])
-    assert before == fingerprint(
-        ["'1234567890123", "5", "=B1*2"], ["a", "0.3333333333333334", "=B2*2"]
-    )
-    assert before != fingerprint(["a", "0.33333", "=B1*2"], ["1234567890123", "5", "=B2*2"])
-    assert before != fingerprint(
-        ["a", "0.333333333333333", "=B1*2"], ["1234567890124", "5", "=B2*2"]
-    )
-
-
 def test_each_copy_gets_a_free_name_that_fits():
     name = "A name of thirty-one characters"
     names = SheetNames((name,), ("a name of thirty-one c (EDITED)",))
-    changed = edits.Contents({}, 0, 0, 0, recorded='="other"')
-    (copy,) = edits.copies_needed([Page(name)], names, lambda _: changed)
+    changed = OpenContents({}, 1, 0, 0, recorded='="other"')
+    (copy,) = edited_sheets.copies_needed([Page(name)], names, lambda _: changed)
     assert copy.name == "A name of thirty-one (edited 2)"

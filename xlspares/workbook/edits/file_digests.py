@@ -9,10 +9,10 @@ import gc
 import re
 from collections.abc import Callable, Collection, Iterable
 
+from xlspares.workbook.edits.content import Content, digest
 from xlspares.workbook.ooxml.markup import Markup, attributes
 from xlspares.workbook.ooxml.ownership import SEAL_NAME, mark_for
 from xlspares.workbook.ooxml.package import CONTENT_TYPES, Package, SheetEntry, links_part
-from xlspares.workbook.save.content import Content, digest
 
 # Bytes of sheets whose content is worth the time to digest. A workbook that is filled in place is
 # saved by its owner between any two runs, so it gets more.

@@ -3,8 +3,6 @@
 import functools
 import re
 
-ELSEWHERE = "{elsewhere}"
-
 _TEXT_OR_NAME = r"""(?:"[^"]*")+|(?:'[^']*')+"""
 _SHEET = r"""\$?(?P<sheet>'(?:[^']|'')*'|(?<![\w.])\w+|#REF!?)[!.]"""
 _PINNED = r"\$(?:[A-Z]+|#REF!)\$(?:\d+|#REF!)"
@@ -17,15 +15,15 @@ _FOR_CALC = re.compile(rf"(?P<sheet>'[^']*')!|{_TEXT_OR_NAME}|,")
 
 @functools.lru_cache(maxsize=1024)
 def neutral(formula: str) -> str:
-    """The same in either host.
+    """Return a spelling that is the same whichever host the formula came from.
 
-    A fixed reference to another sheet becomes ELSEWHERE, since the host rewrites it when that sheet
-    is renamed, deleted or given more rows.
+    A fixed reference to another sheet becomes a placeholder, since the host rewrites it when that
+    sheet is renamed, deleted or given more rows.
     """
 
     def respelt(piece: re.Match[str]) -> str:
         if piece["link"]:
-            return ELSEWHERE
+            return "{elsewhere}"
         if piece["number"]:
             return f"{float(piece[0]):.15g}"
         return {";": ",", "_xlfn.": ""}.get(piece[0], piece[0])
