@@ -1,6 +1,7 @@
 """Input values as plain sheets, for results whose source cannot take new sheets, such as a CSV."""
 
 import datetime as dt
+import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -32,22 +33,17 @@ def copied_pages(grids: Sequence[Grid]) -> list[Page]:
         name = re.sub(r"[][:*?/\\\0-\x1f]", " ", grid.name)[:31].strip("' ") or "Input"
         if name.casefold() in {"history", *(page.name.casefold() for page in pages)}:
             name = f"{name[:26]} ({len(pages) + 1})"
-        page, rows = CopiedPage(name, is_result=False), range(len(grid.rows))
+        page = CopiedPage(name, is_result=False)
         page.hidden_rows = frozenset(grid.top + row for row in grid.hidden_rows)
         number = _DECIMAL if grid.decimal_mark == "." else _WHOLE if grid.decimal_mark else None
-        for column in range(max(map(len, grid.rows), default=0)):
-            cells = grid.column(column, rows)
-            copies = {
-                cell: _copy(cell, number)
-                for cell in set(cells)
-                if not isinstance(cell, int | float)
-            }
+        for column, cells in enumerate(itertools.zip_longest(*grid.rows)):
+            copies = {c: _copy(c, number) for c in set(cells) if type(c) not in (int, float, bool)}
             formats = _formats(grid, column, cells, any(isinstance(c, _TIMES) for c in copies))
             page.number_formats[grid.left + column] = formats
             page.merged += _merged(grid, column)
             page.widths.append(_width(cells, formats))
             if any(copy is not cell for cell, copy in copies.items()):
-                cells = list(map(copies.get, cells, cells))
+                cells = tuple(map(copies.get, cells, cells))
             page.strips.append(Strip(grid.top, grid.left + column, cells, Style()))
         pages.append(page)
     return pages

@@ -68,8 +68,9 @@ def order_page(name: str, report: Report, places: Places | None) -> Page:
 
 def _by_supplier(lines: OrderLines) -> list[tuple[str, Ints]]:
     groups: dict[str, list[int]] = {}
+    keys = {name: same_name(name) for name in set(lines.supplier)}
     for part in np.flatnonzero(lines.units).tolist():
-        groups.setdefault(same_name(lines.supplier[part]), []).append(part)
+        groups.setdefault(keys[lines.supplier[part]], []).append(part)
     unnamed = "no supplier given" if any(groups) else ""
     return [
         (lines.supplier[groups[key][0]] or unnamed, np.array(groups[key]))

@@ -51,7 +51,7 @@ def number_format(kind: Format, values: Sequence[Cell] = ()) -> str:
     if kind != "text" and max(map(abs, filter(None, values)), default=0) >= 1e15:
         return _NUMBER_FORMATS["scientific"]
     if kind == "money":
-        small = [abs(v) for v in values if v and abs(v) < 1000 and v != round(v)]
+        small = [abs(v) for v in values if v and -1000 < v < 1000 and v % 1]
         if small:
             return "#,##0.000" if min(small) < 0.01 else "#,##0.00"
     return _NUMBER_FORMATS[kind]
@@ -68,7 +68,7 @@ def styled(style: Style, kind: Format, values: Sequence[Cell] = ()) -> Style:
 def width_for(code: str, values: Sequence[Cell]) -> float:
     """The characters that the longest of some values takes under a number format."""
     if code == "@":
-        longest = max((len(str(value)) for value in values if value is not None), default=0)
+        longest = max(map(len, map(str, filter(None, values))), default=0)
         return min(1.05 * longest, 250)  # Excel allows no column wider than 255.
     if "E" in code:
         return 10

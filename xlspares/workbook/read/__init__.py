@@ -11,7 +11,6 @@ from xlspares.tables import limits
 from xlspares.tables.grid import Grid
 from xlspares.workbook.ooxml.ownership import is_generated
 from xlspares.workbook.ooxml.package import Package, open_zip
-from xlspares.workbook.read.csv import read_text
 from xlspares.workbook.read.decoding import decode
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
@@ -94,6 +93,8 @@ def _read_characters(data: bytes, name: str) -> Source:
         from xlspares.workbook.read.html import read_html
 
         return Source(read_html(text, name, warnings), is_text=True)
+    from xlspares.workbook.read.csv import read_text
+
     return Source([read_text(text, name, warnings)], is_text=True)
 
 

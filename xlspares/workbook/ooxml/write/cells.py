@@ -15,7 +15,7 @@ from xlspares.workbook.ooxml.write.styles import StyleSheet
 from xlspares.workbook.pages.input_copies import CopiedPage
 from xlspares.workbook.pages.page import Area, Page, Strip
 
-_BLOCK = 1024
+_BLOCK, _SAMPLE = 1024, 32
 _LONGEST_TEXT = 32_767
 _SPECIAL = re.compile(r"[&<>\0-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|^ | $")
 _NOT_IN_XML = re.compile(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -102,10 +102,12 @@ def _cells(
     kinds = set(map(type, values))
     if bool in kinds:  # True equals 1, and would be taken for it below.
         ends = [middle + _content(value) for value in values]
+    elif kinds == {float} and len(set(values[:_SAMPLE])) == _SAMPLE:  # Few repeat.
+        ends = [f"{middle}><v>{value!r}</v></c>" for value in values]
     else:
         known = {
             value: f"{middle}><v>{value!r}</v></c>"
-            if type(value) is float
+            if type(value) in (float, int)
             else middle + _content(value)
             for value in set(values)
         }
