@@ -1,4 +1,4 @@
-"""What the double-click installers run: a private environment, xlspares in it, then the add-in.
+"""The double-click installers run this to set up a private Python, xlspares and the add-in.
 
 It uses the standard library alone, and an old Python must get far enough to say that it is old.
 With `--check` it only says whether this Python will do.
@@ -24,7 +24,7 @@ class InstallError(Exception):
 
 
 def objection() -> str:
-    """Why this Python will not do, or ""."""
+    """Return why this Python will not do, or "" if it will."""
     if sys.version_info < OLDEST:
         return "it is older than {}.{}".format(*OLDEST)
     if sys.maxsize < 2**32:
@@ -47,7 +47,7 @@ def excel_is_open() -> bool:
 
 
 def wait_for_excel() -> None:
-    """An open Excel holds on to the add-in, and to the files of the Python behind its formulas."""
+    """Wait until Excel is closed, since it locks the add-in and the files of its Python."""
     try:
         while excel_is_open():
             input("Excel is open. Save your work, close Excel, and then press Enter here. ")
@@ -56,7 +56,7 @@ def wait_for_excel() -> None:
 
 
 def succeeds(python: str | Path, *arguments: str | Path, quietly: bool = False) -> bool:
-    """Isolated, so that nothing is loaded from the current folder or from PYTHONPATH."""
+    """Run Python in isolation, so that it loads nothing from this folder or from PYTHONPATH."""
     try:
         command = [str(part) for part in (python, "-I", *arguments)]
         return subprocess.run(command, capture_output=quietly).returncode == 0
@@ -65,7 +65,7 @@ def succeeds(python: str | Path, *arguments: str | Path, quietly: bool = False) 
 
 
 def private_python() -> Path:
-    """One that works is kept, so that a failed upgrade leaves the earlier xlspares in use."""
+    """Return our own Python. One that works is kept, so that a failed upgrade breaks nothing."""
     python = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
     is_like_ours = f"import pip, sys; sys.exit(sys.version_info[:2] != {sys.version_info[:2]})"
     if not succeeds(python, "-c", is_like_ours, quietly=True) and not succeeds(
@@ -76,7 +76,7 @@ def private_python() -> Path:
 
 
 def install_package(python: Path) -> None:
-    """Always from this folder. By name, an index could supply someone else's package."""
+    """Install from this folder, since by name an index could supply someone else's package."""
     pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
     if not WHEELS.is_dir():
         if not succeeds(python, *pip, PROJECT):

@@ -1,4 +1,4 @@
-"""The command line. Planners' commands are made from their declarations."""
+"""This is the command line. Each planner's command is made from its declaration."""
 
 import gc
 import os

@@ -1,4 +1,4 @@
-"""The command that shows how a file is read."""
+"""The `check` command shows how a file is read."""
 
 import json
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""The group of commands, which turns our errors into a message and an exit status."""
+"""The group of commands turns our errors into a message and an exit status."""
 
 import click
 

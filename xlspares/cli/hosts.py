@@ -1,4 +1,4 @@
-"""The commands that set up a spreadsheet's add-in, and check it."""
+"""These commands set up a spreadsheet's add-in, and check it."""
 
 from pathlib import Path
 

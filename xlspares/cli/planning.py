@@ -1,4 +1,4 @@
-"""A planner's own command, and the options that `fill` shares with it."""
+"""This makes each planner's command, and the options that `fill` shares with it."""
 
 import functools
 import json
@@ -92,7 +92,7 @@ def command_for(planner: Planner) -> click.Command:
 
 
 def every_option(command: Any) -> Any:
-    """For a command that serves all planners, since messages name them so. Help shows a few."""
+    """Give a command every planner's options, since messages name them. Help shows a few."""
     planners = (planner for planner in all_planners().values() if planner.in_fill)
     settings = {s.key: s for planner in reversed(list(planners)) for s in settings_of(planner)}
     for key, setting in settings.items():
@@ -103,7 +103,7 @@ def every_option(command: Any) -> Any:
 
 
 def _option(setting: Setting, hidden: bool = False) -> Any:
-    """Values stay text, to be read and checked just as they would be in a cell."""
+    """Make a setting's option. Its value stays text, to be read just as a cell would be."""
     name = setting.key.replace("_", "-")
     text = setting.help + (f" [default: {setting.default_text}]" if setting.default_text else "")
     option = functools.partial(click.option, help=text, hidden=hidden)

@@ -1,4 +1,4 @@
-"""Standard output and error that outlast a full disk or a closed pipe.
+"""This lets a command outlast a full disk or a closed pipe on standard output or error.
 
 A failed write is only noted, so that the files still get saved and the fault is told once.
 """
@@ -23,14 +23,14 @@ class _Outlet(io.FileIO):
 
 
 class Streams:
-    """Takes over `sys.stdout` and `sys.stderr`, where they are files or pipes."""
+    """This takes over `sys.stdout` and `sys.stderr`, where they are files or pipes."""
 
     def __init__(self) -> None:
         sys.stdout, self._out = _guarded(sys.stdout)
         sys.stderr, self._err = _guarded(sys.stderr)
 
     def finish(self) -> bool:
-        """Whether everything was written. If not, the user has been told, where that can be."""
+        """Return whether everything was written. If not, tell the user where that can be done."""
         if self._out:
             sys.stdout.flush()
             if fault := self._out.fault:

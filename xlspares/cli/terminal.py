@@ -1,4 +1,4 @@
-"""Reports and tables as plain text."""
+"""This shows reports and tables as plain text."""
 
 import itertools
 import re
@@ -44,7 +44,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def table_text(fields: Sequence[Field], width: int | None = None) -> str:
-    """Columns that would pass `width` are left off."""
+    """Return the fields as aligned columns, leaving off those that would pass `width`."""
     columns = []
     for field in fields:
         cells = [field.header, *(value_text(cell, field.format) for cell in field.cells())]

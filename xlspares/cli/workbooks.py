@@ -1,4 +1,4 @@
-"""The commands that make and fill workbooks."""
+"""These commands make and fill workbooks."""
 
 import json
 import sys

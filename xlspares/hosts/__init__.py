@@ -1,1 +1,1 @@
-"""xlspares inside a running spreadsheet. No host holds any planning logic."""
+"""This package runs xlspares inside Excel and Calc. It holds no planning logic."""

@@ -1,4 +1,4 @@
-"""What a button does, in any host: from an open workbook's sheets to pages to draw."""
+"""This does a button's work in any host: it turns a workbook's sheets into pages to draw."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
@@ -35,7 +35,7 @@ def _asking(
 def plan_pages(
     action: str, grids: Sequence[Grid], names: SheetNames, progress: Callable[[str], object] = id
 ) -> list[Page]:
-    """`action` is a planner's name, or RUN_ALL."""
+    """Plan, and lay out the results. `action` is a planner's name, or RUN_ALL."""
     with _asking(action, grids, names) as request:
         if action == RUN_ALL:
             reports = list(run_all(request, lambda planner: progress(planner.title)).values())
@@ -48,7 +48,7 @@ def plan_pages(
 def closing_message(
     pages: Sequence[Page], copies: Sequence[edited_sheets.Copy], is_manual: bool
 ) -> str:
-    """What to tell the user once the pages are drawn, or ""."""
+    """Return what to tell the user once the pages are drawn, or "" if there is nothing."""
     is_live = any(page.typed for page in pages)
     return "\n\n".join(
         filter(None, [edited_sheets.announcement(copies), _MANUAL * (is_manual and is_live)])
@@ -56,13 +56,13 @@ def closing_message(
 
 
 def offer_columns(grids: Sequence[Grid], names: SheetNames) -> None:
-    """Raises the message that leads to the Columns sheet of the likeliest table."""
+    """Raise the error that adds a Columns sheet for the likeliest table."""
     with _asking(RUN_ALL, grids, names) as request:
         raise InputError(missing_columns.invitation(request))
 
 
 def check_inputs(grids: Sequence[Grid], names: SheetNames) -> str:
-    """Raises InputError, or says what was read. Planners get next to no time to search."""
+    """Return what was read, or raise InputError. Planners get next to no time to search."""
     with _asking(RUN_ALL, grids, names, time_limit=1e-3) as request:
         reports = run_all(request, is_strict=True).values()
     cautions = (c for r in reports for c in r.cautions if c.kind is not Concern.UNPROVED)

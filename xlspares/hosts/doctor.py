@@ -1,4 +1,4 @@
-"""Checking that planning, and each spreadsheet's add-in, can work on this computer."""
+"""This checks that planning, and each spreadsheet's add-in, can work on this computer."""
 
 import importlib
 import sys

@@ -1,4 +1,4 @@
-"""Which planner and which of its figures a formula's arguments name."""
+"""This finds the planner, and the figures, that a formula's arguments name."""
 
 import difflib
 import re
@@ -14,7 +14,7 @@ from xlspares.tables.text.header_names import canonical, plain_name
 
 
 def named_planner(name: str) -> Planner:
-    """By its command or its title."""
+    """Return the planner that has this command or title."""
     for planner in all_planners().values():
         if canonical(name) in (canonical(planner.name), canonical(planner.title)):
             return planner
@@ -22,7 +22,7 @@ def named_planner(name: str) -> Planner:
 
 
 def named_figures(report: Report, cells: Sequence[Cell]) -> list[Figure]:
-    """Each name is a figure's key or its label. A cell may hold several."""
+    """Return the figures that the cells name by key or label. A cell may name several."""
     labelled = [figure for figure in report.figures if figure.label]
     known = {canonical(plain_name(figure.label)): figure for figure in labelled}
     known |= {canonical(figure.label): figure for figure in labelled}
@@ -50,7 +50,7 @@ def named_figures(report: Report, cells: Sequence[Cell]) -> list[Figure]:
 
 
 def lone_value(report: Report, figure: Figure) -> Cell:
-    """Other formulas will use it, so it is never a blank, nor a figure of a plan that fails."""
+    """Return a figure for other formulas to use. A blank, or one of a failed plan, is refused."""
     if report.infeasible and figure.key != "status":
         raise InputError(report.notice or report.headline[0])
     if (value := plain(figure.value)) is None:

@@ -1,4 +1,4 @@
-"""Worksheet formulas, for any host: what there are, and what each one gives."""
+"""This lists the worksheet formulas and works out their results, for any host."""
 
 import collections
 import difflib
@@ -29,7 +29,7 @@ from xlspares.tables.values.cells import read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 
 TIME_LIMIT = 5.0
-"""Seconds. The planner waits for a formula, so its search stops sooner than a command's."""
+"""The user waits for a formula, so its search stops after this many seconds."""
 TABLE = "table"
 _REMEMBERED = 64
 # VBA turns an array that holds a longer text into #VALUE!.
@@ -44,7 +44,7 @@ Block = list[list[Cell]]
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a formula's range lies, so that a message can name the cell."""
+    """This says where a formula's range starts, so that a message can name the cell."""
 
     sheet: str = ""
     top: int = 0
@@ -60,7 +60,7 @@ class Argument:
 
 @dataclass(frozen=True)
 class Function:
-    """Every argument arrives as a block of cells, or as None if it was left out."""
+    """This is a worksheet function. Each argument comes as a block of cells, or None if omitted."""
 
     name: str
     help: str
@@ -73,7 +73,7 @@ class Function:
 
     @property
     def origin_place(self) -> int:
-        """Where Excel's add-in passes the range's origin among the arguments.
+        """Return the place among the arguments at which Excel's add-in passes the RangeCorner.
 
         That is before the choice of columns, which an add-in built by version 0.1 does not pass.
         """
@@ -95,7 +95,7 @@ _results: collections.OrderedDict[bytes, Block] = collections.OrderedDict()
 
 
 def evaluate(name: str, arguments: Sequence[Block | None], origin: Origin) -> Block:
-    """A formula's cells, or one line that says what is wrong. The same input is solved once."""
+    """Return a formula's cells, or a line that says what is wrong. Results are remembered."""
     key = hashlib.sha256(repr((name, arguments, origin)).encode("utf-8", "replace")).digest()
     if key not in _results:
         try:
@@ -136,7 +136,7 @@ def _grid(block: Block | None, origin: Origin) -> Grid:
 
 
 def _given(keys: Iterable[str], blocks: Sequence[Block | None]) -> dict[str, list[Cell]]:
-    """The cells of each argument that are not blank."""
+    """Return the cells of each argument that are not blank."""
     return {
         key: [cell for row in block or () for cell in row if not is_blank(cell)]
         for key, block in zip(keys, blocks, strict=False)
@@ -144,7 +144,7 @@ def _given(keys: Iterable[str], blocks: Sequence[Block | None]) -> dict[str, lis
 
 
 def _notes(report: Report) -> list[str]:
-    """The lines to go under a spill."""
+    """Return the lines that go under a spill."""
     notes = [report.notice] if report.notice else []
     if warnings := [warning for warning in report.warnings if warning not in report.notice]:
         which = f" 1 of {len(warnings)}" if len(warnings) > 1 else ""
@@ -219,7 +219,7 @@ def _spill(
 
 
 def _named_fields(table: ResultTable, cells: Sequence[Cell]) -> list[Field]:
-    """Each name is a column's key or its header. A cell may hold several."""
+    """Return the columns that the cells name by key or header. A cell may name several."""
     known = {canonical(plain_name(field.header)): field for field in table.shown}
     known |= {canonical(field.key): field for field in table.fields}
     fields = []
@@ -241,7 +241,7 @@ def _named_fields(table: ResultTable, cells: Sequence[Cell]) -> list[Field]:
 
 
 def _elementwise(scalar: Scalar, arguments: Sequence[Block | None], _: Origin) -> Block:
-    """A blank pipeline gives a blank, so that a formula can cover more rows than are filled."""
+    """Apply a formula to each cell. A blank pipeline gives a blank, so spare rows do no harm."""
     given = (*arguments, None, None)[: len(scalar.arguments)]
     blocks = [np.array(block or [[None]], dtype=object) for block in given]
     try:

@@ -1,4 +1,4 @@
-"""Turning a column that was not found into a cell of a Columns sheet, for users of the buttons."""
+"""This leads a user of the buttons from a missing column to a cell of a Columns sheet."""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -34,7 +34,7 @@ class NeedsColumns(InputError):
         )
 
     def refused(self, reason: str) -> str:
-        """The message if the sheet cannot be added, which therefore names none of its cells."""
+        """Return the message for when the sheet cannot be added. It names none of its cells."""
         missing = InputError(
             Problem(problem.text) if problem.sheet == self.page.name else problem
             for problem in self.problems
@@ -43,7 +43,7 @@ class NeedsColumns(InputError):
 
 
 def for_buttons(error: InputError, request: Request, names: SheetNames, planner: str) -> InputError:
-    """The same error, with a cell to fill in where it would name an option."""
+    """Return the same error, with a cell to fill in where it would name an option."""
     wanted = [problem for problem in error.problems if isinstance(problem, MissingColumn)]
     if not wanted:
         return error
@@ -62,7 +62,7 @@ def for_buttons(error: InputError, request: Request, names: SheetNames, planner:
 
 
 def invitation(request: Request) -> Problem:
-    """For a user who asks for the sheet, though no column may be missing."""
+    """Return the message for a user who asks for the sheet, though nothing may be missing."""
     if not (layouts := likeliest(request, Problem(""))):
         return Problem("No sheet has a table with headers. Paste your list into one first.")
     finding = f'This is where to say how "{layouts[0].grid.name}" is read.'
@@ -83,7 +83,7 @@ def page_for(layouts: Sequence[Layout], request: Request, names: SheetNames) -> 
 
 
 def _cells_for(request: Request, table: str) -> dict[str, tuple[str, str]]:
-    """Where the workbook's own Columns sheet takes the header of each of the table's columns."""
+    """Return the cell of the workbook's Columns sheet that takes each column's header."""
     return {
         canonical(plain_name(str(cells["name"]))): (grid.name, addresses["header"])
         for grid in request.grids

@@ -1,1 +1,1 @@
-"""Files in and out: readers, templates, result sheets and safe saving."""
+"""This package reads files, lays out result sheets and templates, and saves them safely."""

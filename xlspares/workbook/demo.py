@@ -1,4 +1,4 @@
-"""The demo: two example workbooks, each with its plan beside it."""
+"""The demo is two example workbooks, each with its plan beside it."""
 
 import itertools
 import tempfile
@@ -12,11 +12,10 @@ from xlspares.workbook.save import output_names
 from xlspares.workbook.save.atomic import replacing
 
 Written = tuple[Path, Filled]
-"""An example and its plan."""
 
 
 def write_demo(folder: Path) -> tuple[Written, Written]:
-    """The trainer fleet alone, and every planner. A file that the user has changed is kept."""
+    """Write and fill the trainer fleet, then every planner's example. Changed files are kept."""
     alone = _write(folder, TRAINER_FLEET.name, TRAINER_FLEET.name)
     return alone, _write(folder, templates.DEMO, "example")
 

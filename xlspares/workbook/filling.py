@@ -1,4 +1,4 @@
-"""Planning from a file or from Python rows, and saving what comes of it."""
+"""This plans from a file or from Python rows, and saves the results."""
 
 import os
 from pathlib import Path
@@ -14,13 +14,13 @@ from xlspares.workbook.run_arguments import RunArguments, load
 class Filled(NamedTuple):
     out: Path
     reports: dict[str, Report]
-    """By planner."""
+    """These are keyed by the planner's name."""
     notes: list[str]
-    """On files that were left alone or backed up. They also end the first report's warnings."""
+    """These tell of files left alone or backed up. They also end the first report's warnings."""
 
 
 def plan(planner: Planner, data: Any, choices: RunArguments, out: Path | None = None) -> Report:
-    """One planner's report, also saved if `out` names a workbook or a CSV file."""
+    """Return one planner's report, and save it if `out` names a workbook or a CSV file."""
     source = load(data, planner.schema.name, choices)
     if out is None:
         return run_planner(planner, choices.request(source))

@@ -1,4 +1,4 @@
-"""Telling a lack of memory from other faults, since few libraries report it as a MemoryError."""
+"""This tells a lack of memory from other faults, since few libraries raise MemoryError."""
 
 import errno
 import sys
@@ -21,7 +21,7 @@ def has_room(size: int) -> bool:
 
 
 class _ImportGuard:
-    """Finds no module, but looks at the memory before each copy of OpenBLAS is loaded."""
+    """This finder finds no module, but checks the memory before each OpenBLAS is loaded."""
 
     def find_spec(self, name: str, *_: object) -> None:
         for modules in _LOAD_OPENBLAS:
@@ -31,12 +31,12 @@ class _ImportGuard:
 
 
 def guard_imports() -> None:
-    """For our own processes. With no room for its buffer, OpenBLAS exits or retries for ever."""
+    """Check for room before OpenBLAS loads, or it would exit or retry for ever."""
     sys.meta_path.insert(0, _ImportGuard())
 
 
 def is_lack_of_memory(error: BaseException | None) -> bool:
-    """A fault that we did not raise on purpose counts as one when next to no memory is left."""
+    """Tell whether memory ran out. Any unexpected fault counts when next to none is left."""
     while error is not None and not isinstance(error, SystemExit | KeyboardInterrupt):
         if isinstance(error, MemoryError):
             return True

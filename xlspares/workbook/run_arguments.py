@@ -1,4 +1,4 @@
-"""What a user gives: the data, any files that go with it, and how to read them."""
+"""This loads what a user gives: the data, any files that go with it, and how to read them."""
 
 import itertools
 import os
@@ -20,23 +20,23 @@ _LONGEST_SHEET_NAME = 31
 
 @dataclass(frozen=True)
 class RunArguments:
-    """What the user said beside the data."""
+    """This holds what the user gave beside the data."""
 
     options: Mapping[str, Any] = field(default_factory=dict)
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     removals: Any = None
-    """A removals log that is kept apart from the parts list: a path or rows."""
+    """This is a path or rows, for a removals log that is kept apart from the parts list."""
     defaults: Mapping[str, Any] = field(default_factory=dict)
     joined: Sequence[Any] = ()
-    """Paths, or sets of rows, that give more columns."""
+    """These paths, or sets of rows, give more columns."""
 
     in_place: bool = False
-    """Whether adding to the input was asked for by name. If only `out` says so, it is backed up."""
+    """This is True for --in-place. An input that only `out` names is backed up first."""
 
     @classmethod
     def from_arguments(cls, **given: Any) -> "RunArguments":
-        """From the arguments of a command or a function. Whatever else there is are settings."""
+        """Sort out the arguments of a command or a function. Any others are settings."""
         sheet, removals, more = (given.pop(key, None) for key in ("sheet", "removals", "with_"))
         columns, defaults = (given.pop(key, None) or {} for key in ("columns", "defaults"))
         is_several = isinstance(more, list | tuple) and all(map(_is_whole, more))
@@ -45,7 +45,7 @@ class RunArguments:
 
     @property
     def files(self) -> list[Path]:
-        """The files that a run reads besides the list's own."""
+        """Return the files that a run reads besides the list's own."""
         return [Path(data) for data in (self.removals, *self.joined) if _is_path(data)]
 
     def request(self, source: Source) -> Request:
@@ -57,7 +57,7 @@ def _is_path(data: Any) -> bool:
 
 
 def _is_whole(data: Any) -> bool:
-    """Whether it is a file or a table, and not one row of a table."""
+    """Tell whether it is a file or a table, and not one row of a table."""
     cells = data.values() if isinstance(data, Mapping) else data
     if _is_path(data) or hasattr(data, "itertuples") or not hasattr(cells, "__iter__"):
         return True
@@ -69,7 +69,7 @@ def _read(data: Any, name: str) -> Source:
 
 
 def load(data: Any, sheet_name: str, choices: RunArguments) -> Source:
-    """`data` is a path, or rows that stand for the sheet of this name."""
+    """Read the data and its other files. `data` is a path, or rows that stand for this sheet."""
     source = _read(data, sheet_name)
     grids = list(source.grids)
     if choices.removals is not None:

@@ -1,1 +1,1 @@
-"""The LibreOffice Calc extension. It runs in LibreOffice's Python, and asks ours for answers."""
+"""This is the Calc extension, which runs in LibreOffice's Python and asks ours for answers."""

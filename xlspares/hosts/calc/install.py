@@ -1,4 +1,4 @@
-"""Adding the extension to LibreOffice, and taking it away again."""
+"""This adds the extension to LibreOffice, and removes it."""
 
 import os
 import shutil
@@ -68,7 +68,7 @@ def install() -> None:
 
 
 def uninstall() -> bool:
-    """Whether there was anything to remove."""
+    """Remove the extension, and return whether it was there."""
     if present := is_installed():
         _insist(_unopkg("remove", IDENTIFIER))
     return present

@@ -1,4 +1,4 @@
-"""Building xlspares.oxt, with a function for each formula in the catalogue."""
+"""This builds xlspares.oxt, with a function for each formula in the catalogue."""
 
 import importlib.resources
 import json
@@ -71,7 +71,7 @@ def _identifier(name: str) -> str:
 
 
 def _interface() -> str:
-    """A table comes as a range, and not as values, so that its errors and its place can be seen."""
+    """Return the IDL. A table is passed as a range, so that its errors and place can be seen."""
     methods = ""
     for function in catalogue().values():
         parameters = ", ".join(
@@ -90,7 +90,7 @@ def _configuration(name: str, content: str) -> str:
 
 
 def _node(name: str, *children: str, **properties: str) -> str:
-    """A new entry in a set of the configuration."""
+    """Return the markup of a new entry in a set of the configuration."""
     values = ""
     for key, value in properties.items():
         language = ' xml:lang="en-US"' if key in _LOCALISED else ""

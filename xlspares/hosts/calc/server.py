@@ -1,4 +1,4 @@
-"""Answers the extension: a line of JSON in, a line of JSON out, for as long as Calc runs."""
+"""This answers each line of JSON from the extension with another, for as long as Calc runs."""
 
 import json
 import os
@@ -47,7 +47,7 @@ def plan(
     path: str,
     is_manual: bool = False,
 ) -> dict[str, Any]:
-    """Writes new sheets to `path` or beside it, and says what Calc must do to bring them in."""
+    """Write new sheets to `path` or beside it, and return what Calc must do to bring them in."""
     check_format(names.get(FORMAT_NAME))
     by_name = {sheet["name"]: sheet for sheet in sheets}
     owned = SheetNames.from_marks({n: s["names"].get(RESULT_MARK) for n, s in by_name.items()})
@@ -81,7 +81,7 @@ def plan(
 
 
 def fingerprints(sheets: list[dict[str, Any]]) -> dict[str, dict[str, str]]:
-    """The names to define on each sheet that has just been drawn."""
+    """Return the names to define on each sheet that has just been drawn."""
     return {s["name"]: {FINGERPRINT_NAME: contents_of(s).fingerprint()} for s in sheets}
 
 
@@ -99,7 +99,7 @@ def _ask_for_columns(
 
 
 def _standing_alone(page: Page) -> Page:
-    """Without what Calc cannot copy in from a file, which `_page` sends instead.
+    """Return the page without what Calc cannot copy from a file, which `_page` sends instead.
 
     A reference to another sheet would point into the file, as would the names that a table defines.
     A conditional format would take the look of any style of the same name in the document.

@@ -1,4 +1,4 @@
-"""A sheet as the extension sends it, turned into a Grid or into a result sheet's Contents."""
+"""This turns a sheet as the extension sends it into a Grid, or into OpenContents."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,13 +10,13 @@ from xlspares.workbook.edits.fingerprint import OpenContents, Rows, add_entries
 from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
 
 Corners = Sequence[Sequence[int]]
-"""Areas, each as its top, left, bottom and right."""
+"""Each area is given as its top, left, bottom and right."""
 
 _ERROR = CellError("an error")
 
 
 def cells_from(rows: list[list[Any]]) -> Block:
-    """Calc gives "" for a blank, and nothing at all for an error."""
+    """Convert Calc's values, in which "" is a blank and None is an error."""
     return [[_ERROR if cell is None else cell for cell in row] for row in rows]
 
 
@@ -43,7 +43,7 @@ class _CalcLooks(Looks):
     rows: Sequence[Sequence[Cell]]
     formats: Sequence[tuple[str, Corners]]
     merges: Sequence[tuple[int, Corners]]
-    """A height, and the cells that each start a merged cell of that height."""
+    """Each is a height, with the cells that start a merged cell of that height."""
 
     def number_formats(self, column: int) -> Mapping[int, str]:
         return {

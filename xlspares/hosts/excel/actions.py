@@ -1,4 +1,4 @@
-"""What the ribbon's buttons do."""
+"""This carries out what each button of the ribbon asks for."""
 
 import contextlib
 import functools
@@ -23,7 +23,7 @@ _TANG_STOCK = [3, 1, 3]
 
 
 def perform(action: str, app: Any) -> str:
-    """Gives a message for the user, or ""."""
+    """Do a button's action, and return a message for the user or ""."""
     special = {
         "check": _check,
         "columns": _columns,
@@ -36,7 +36,7 @@ def perform(action: str, app: Any) -> str:
 
 
 def _active_book(app: Any) -> Any:
-    """A hidden workbook, such as PERSONAL.XLSB, is open but is never the active one."""
+    """Return the workbook in front. A hidden one, such as PERSONAL.XLSB, does not count."""
     with contextlib.suppress(Exception):  # Each engine fails in its own way when there is none.
         if isinstance((book := app.books.active).name, str):
             return book
@@ -108,7 +108,7 @@ def _columns(app: Any) -> str:
 
 
 def _open_copy(app: Any, template: str, name: str) -> str:
-    """Excel makes an unsaved workbook from the file, which is therefore free to be used again."""
+    """Open a template as an unsaved workbook, which leaves its file free to be used again."""
     path = InstallPaths.here().work / f"{name}.xlsx"
     templates.save_template(templates.find_template(template), path, overwrite=True)
     bridge.call(app, "XlsparesOpenCopy", str(path))
@@ -132,7 +132,7 @@ def _help(app: Any) -> str:
 
 
 def _self_test(app: Any) -> str:
-    """Plans Tang's case by a macro and by a formula, in a workbook of its own."""
+    """Plan Tang's case by a macro and by a formula, in a workbook of its own."""
     _open_copy(app, "tang", "Self-test")
     book = app.books.active
     _plan(book, "allocate")

@@ -1,4 +1,4 @@
-"""Calling the add-in's VBA from Python, through the guards that `vba` generates."""
+"""This calls the add-in's VBA from Python, through the guards that `vba` generates."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ REINSTALL = "Close Excel, then run the xlspares installer again, or `xlspares ex
 
 
 class VbaError(XlsparesError):
-    """What Excel said when a procedure failed."""
+    """A VBA procedure failed, and the message is Excel's own."""
 
 
 def call(app: Any, name: str, *arguments: object) -> str:

@@ -1,4 +1,4 @@
-"""Building xlspares.xlam, with no Excel and no VBA editor."""
+"""This builds xlspares.xlam, with no need of Excel or a VBA editor."""
 
 import io
 import tempfile

@@ -1,4 +1,4 @@
-"""Cells as xlwings hands them over."""
+"""This converts the values that xlwings hands over into cells."""
 
 import datetime as dt
 from decimal import Decimal
@@ -19,7 +19,7 @@ def cells_from(rows: Any) -> list[list[Cell]]:
 
 
 def error_numbered(number: int) -> CellError:
-    """By VBA's number for it."""
+    """Return the error that VBA knows by this number."""
     return CellError(ERROR_CODES.get(number - _FIRST_ERROR, "an error"))
 
 

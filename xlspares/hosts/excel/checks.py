@@ -1,4 +1,4 @@
-"""The known ways in which an xlwings add-in fails, each with its remedy."""
+"""This checks the known ways in which an xlwings add-in fails, and gives each one's remedy."""
 
 import csv
 import os
@@ -19,7 +19,7 @@ _STORE_OFFICE = "Microsoft.Office.Desktop_8wekyb3d8bbwe"
 
 
 def python_finding() -> Diagnosis:
-    """This one is checked before anything is written."""
+    """Check the edition of Python, which is done before anything is installed."""
     return Diagnosis(
         "Python is not the Microsoft Store edition",
         "windowsapps" not in sys.base_prefix.casefold(),

@@ -23,7 +23,7 @@ def result_contents(book: Any, name: str) -> OpenContents:
 
 
 def _flat(entries: Any) -> list[Any]:
-    """One cell comes bare, and on a Mac one row or column may come without its inner lists."""
+    """Flatten a range's values. One cell comes bare, and on a Mac so may a row or a column."""
     if not isinstance(entries, list | tuple):
         return [entries]
     if not isinstance(entries[0], list | tuple):

@@ -1,4 +1,4 @@
-"""Drawing pages in an open workbook.
+"""This draws pages in an open workbook.
 
 Values go in blocks through xlwings. Looks and charts go through the add-in's own VBA, in a few
 calls a sheet: xlwings cannot freeze panes or give each series its own x values, and VBA reads
@@ -39,7 +39,7 @@ _CHART_TYPES = {
 
 
 def draw(book: Any, pages: Sequence[Page], copies: Sequence[Copy] = ()) -> None:
-    """A sheet that exists is cleared and not deleted, so that references to it go on working."""
+    """Draw result sheets. An old one is cleared, not deleted, so references to it still work."""
     places = [(book.app, book.name, page.name) for page in pages]
     # Nothing is cleared until every sheet is known to be free, or old and new results would mix.
     for place in places:
@@ -65,7 +65,7 @@ def draw(book: Any, pages: Sequence[Page], copies: Sequence[Copy] = ()) -> None:
 
 
 def add(book: Any, page: Page) -> None:
-    """A new sheet that is the user's own."""
+    """Add a sheet that is the user's own."""
     place = book.app, book.name, page.name
     _on(place, "XlsparesCheck")
     _on(place, "XlsparesAdd")
@@ -85,7 +85,7 @@ def _keep(book: Any, copies: Sequence[Copy]) -> None:
 
 
 Place = tuple[Any, str, str]
-"""The application, the workbook's name and the sheet's."""
+"""A sheet is found by the application, the workbook's name and its own name."""
 
 
 def _on(place: Place, name: str, *arguments: object) -> None:
@@ -109,7 +109,7 @@ def _write_cells(sheet: Any, page: Page) -> None:
 
 
 def _colour(rgb: str) -> int:
-    """Excel counts blue first, and we use -1 for none."""
+    """Return Excel's number for a colour, which counts blue first, or -1 for none."""
     return int.from_bytes(bytes.fromhex(rgb), "little") if rgb else -1
 
 
@@ -118,7 +118,7 @@ def _listed(items: Iterable[object]) -> str:
 
 
 def _joined(areas: Iterable[Area]) -> list[Area]:
-    """Neighbours as one rectangle, since each costs Excel a dozen settings."""
+    """Join neighbouring areas into rectangles, since each costs Excel a dozen settings."""
     rows: list[Area] = []
     for area in sorted(areas, key=lambda a: (a.top, a.bottom, a.left)):
         if rows and rows[-1] == replace(area, left=rows[-1].left, right=area.left - 1):

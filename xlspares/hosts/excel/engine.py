@@ -1,4 +1,4 @@
-"""The one module that imports xlwings, so that no process of ours keeps its exit hooks.
+"""Only this module imports xlwings, so that no process of ours keeps its exit hooks.
 
 On Windows, xlwings' hook force-kills every Excel that shows no workbook window, such as one in
 Protected View or on its Start screen. On a Mac it runs any macro called CleanUp in every Excel.

@@ -1,4 +1,4 @@
-"""Putting the add-in where Excel loads it, and taking it away again."""
+"""This puts the add-in where Excel loads it, and removes it."""
 
 import contextlib
 import shlex
@@ -33,7 +33,7 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def install() -> list[Path]:
-    """Returns the files that were written, once the doctor has found nothing wrong."""
+    """Install the add-in, check the set-up, and return the files that were written."""
     paths = _paths()
     _insist([checks.python_finding()], "The add-in was not installed.")
     config, written = _config(paths), [paths.addin, paths.config]
@@ -78,7 +78,7 @@ def _config(paths: InstallPaths) -> bytes:
 
 
 def uninstall() -> list[Path]:
-    """Returns the files that were removed. A script that xlwings itself installed is left."""
+    """Remove our files and return them. A script that xlwings itself installed is left."""
     paths = _paths()
     files = [paths.addin, paths.config]
     if paths.script and (paths.work / _OUR_SCRIPT).exists():

@@ -1,4 +1,4 @@
-"""Where Excel and xlwings look for a user's files. None of them needs administrator rights."""
+"""These are the places where Excel and xlwings look. None needs administrator rights."""
 
 import os
 import sys
@@ -15,9 +15,9 @@ class InstallPaths:
     addin: Path
     config: Path
     work: Path
-    """A folder of our own that Excel may read, sandboxed or not."""
+    """This is a folder of our own that Excel may read, even from its sandbox."""
     script: Path | None = None
-    """The AppleScript through which Excel for Mac starts Python."""
+    """Excel for Mac starts Python through this AppleScript."""
 
     @classmethod
     def here(cls) -> "InstallPaths":
@@ -41,5 +41,5 @@ class InstallPaths:
 
     @property
     def config_encoding(self) -> str:
-        """VBA reads a text file in the system's own code page."""
+        """Return the system's own code page, in which VBA reads a text file."""
         return "mbcs" if os.name == "nt" else "mac-roman" if self.is_mac else "cp1252"

@@ -1,4 +1,4 @@
-"""An open sheet's number formats and merged cells, fetched a column at a time when first wanted."""
+"""This fetches an open sheet's number formats and merges, a column at a time when wanted."""
 
 import bisect
 import re
@@ -37,7 +37,7 @@ class ExcelLooks(Looks):
         return self._merges[column]
 
     def codes(self, column: int, rows: Sequence[int]) -> dict[int, str]:
-        """The format of each of some rows, which are in order."""
+        """Return the number format of each of some rows, which must be in order."""
         found: dict[int, str] = {}
         for span, address in self.stretches(column, rows):
             answer = self._sheet.ask("XlsparesFormats", address)
@@ -49,7 +49,7 @@ class ExcelLooks(Looks):
         return {row: found[row] for row in rows}
 
     def stretches(self, column: int, rows: Sequence[int]) -> Iterator[tuple[range, str]]:
-        """Spans that cover the rows, each short enough for one call, with their addresses."""
+        """Yield spans that cover the rows, each short enough for one call, and their addresses."""
         start = 0
         while start < len(rows):
             stop = bisect.bisect_left(rows, rows[start] + _ROWS_AT_ONCE)
@@ -64,7 +64,7 @@ def _pairs(text: str) -> Iterator[tuple[int, int]]:
 
 
 def with_real_currency(code: str, local_code: str, currency: str) -> str:
-    """VBA writes the computer's own currency as `$`, whichever it is. The local code shows which.
+    """Put back the computer's own currency, which VBA writes as `$` and the local code shows.
 
     >>> with_real_currency("#,##0 $", "#.##0 €", "€"), with_real_currency("$0", "$0", "€")
     ('#,##0 "€"', '$0')

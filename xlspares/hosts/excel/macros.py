@@ -1,4 +1,4 @@
-"""Where a ribbon button enters Python. Whatever goes wrong from here on becomes a message."""
+"""A ribbon button enters Python here. Whatever goes wrong from here on becomes a message."""
 
 import contextlib
 import subprocess
@@ -18,7 +18,7 @@ _UNREACHABLE = (
 
 
 def main(action: str) -> None:
-    """The add-in itself is the caller, so that no workbook's name reaches a command line."""
+    """Run a button's action. The add-in calls this, so no workbook's name is on a command line."""
     if sys.platform == "win32":
         run(action, xlwings.Book.caller().app)
         return
@@ -56,7 +56,7 @@ def run(action: str, app: Any) -> None:
 
 
 def _in_front(app: Any) -> Any:
-    """On Windows a message belongs to a window, and the one that was pressed may have closed."""
+    """Return the application as its front window has it, since the pressed one may have closed."""
     try:
         return app.books.active.app
     except Exception:

@@ -1,4 +1,4 @@
-"""An open workbook as it stands, unsaved edits included, read a block of cells at a time."""
+"""This reads an open workbook, unsaved edits included, a block of cells at a time."""
 
 import collections
 import datetime as dt
@@ -16,7 +16,7 @@ from xlspares.workbook.ooxml.ownership import FORMAT_NAME, RESULT_MARK, SheetNam
 from xlspares.workbook.pages.page import Area
 
 _FIRST_REAL_YEAR = 1970
-"""Over half a million hours after day 0."""
+"""A date from this year on is no duration, which would be over half a million hours."""
 
 
 def read_book(book: Any) -> tuple[list[Grid], SheetNames]:
@@ -62,10 +62,9 @@ class _Reader:
         return cells_from(cells.value)
 
     def _values(self, area: Area) -> list[list[Cell]]:
-        """Excel for Mac drops an error cell from its row, or crashes, if it is asked for one.
+        """Read an area. On a Mac, VBA finds the error cells, and the rest is read around them.
 
-        See xlwings' issues 1924 and 1028. So there VBA finds the errors, and the rest is read
-        around them.
+        Excel for Mac drops an error cell from its row, or crashes (xlwings' issues 1924 and 1028).
         """
         runs = self.sheet.ask("XlsparesErrors", area.address()).split() if self.is_mac else []
         if not runs:
@@ -87,7 +86,7 @@ class _Reader:
         return [list(row) for row in zip(*columns, strict=True)]
 
     def _restore_durations(self, rows: list[list[Cell]], looks: ExcelLooks) -> None:
-        """Elapsed time usually comes as a number of days, but may come as a date soon after day 0.
+        """Turn back into durations those that came as dates soon after day 0.
 
         Which day that is depends on the system and the workbook, so the number is fetched instead.
         """
@@ -114,6 +113,6 @@ class _Reader:
 
 
 def _runs(holds: list[bool]) -> list[tuple[int, int]]:
-    """The first and last place of each run of True."""
+    """Return the first and last place of each run of True."""
     runs = itertools.groupby(range(len(holds)), key=holds.__getitem__)
     return [(places[0], places[-1]) for held, run in runs if held and (places := list(run))]

@@ -1,4 +1,4 @@
-"""The Spares tab. Planners that declare a button get one."""
+"""This defines the Spares tab, which has a button for each planner that declares one."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class Button:
     label: str
     tip: str
     image: str = ""
-    """One of Office's own icons. A button that has one is large."""
+    """This names one of Office's own icons. A button that has one is large."""
 
     @property
     def needs_book(self) -> bool:

@@ -1,4 +1,4 @@
-"""A sheet of an open workbook: where its filled cells lie, and asking VBA about it."""
+"""This finds where an open sheet's filled cells lie, and asks VBA about them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,11 +10,11 @@ from xlspares.workbook.pages.page import Area
 _CELLS_AT_ONCE = 200_000
 _FEW_CELLS = 5_000
 _MOSTLY_EMPTY = 10
-"""Cells for each filled one, beyond which an area is worth splitting to find where they are."""
+"""An area with more cells than this for each filled one is worth splitting."""
 
 
 def formula_of(names: Any, wanted: str) -> str | None:
-    """What a defined name refers to, among those of a workbook or of a sheet."""
+    """Return what a defined name refers to, among those of a workbook or of a sheet."""
     return next((name.refers_to for name in names if name.name.rpartition("!")[2] == wanted), None)
 
 
@@ -35,9 +35,9 @@ class OpenSheet:
         return Area(top, left, top + height - 1, left + width - 1)
 
     def filled_blocks(self, area: Area) -> Iterator[Area]:
-        """One formatted cell makes the used range reach it, so the empty stretches are left out.
+        """Yield blocks that cover the filled cells, from left to right within each row.
 
-        In each row the blocks come from left to right.
+        One formatted cell makes the used range reach it, so the empty stretches are left out.
         """
         height, width = area.bottom - area.top + 1, area.right - area.left + 1
         if height * width <= _FEW_CELLS:

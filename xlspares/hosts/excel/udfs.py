@@ -1,4 +1,4 @@
-"""The module that xlwings calls for a formula. It has one function for each in the catalogue."""
+"""xlwings calls this module for a formula. It has a function for each in the catalogue."""
 
 import inspect
 from collections.abc import Callable
@@ -41,7 +41,7 @@ def _rows(value: Any) -> Any:
 
 
 def _origin(place: str | None = None) -> Origin:
-    """From `row:column:sheet`, as XlsparesOrigin writes it."""
+    """Read `row:column:sheet`, as XlsparesOrigin writes it."""
     if not place:
         return Origin()
     row, column, sheet = place.split(":", 2)

@@ -1,4 +1,4 @@
-"""The add-in's VBA: our fixed modules, those made from the declarations, and xlwings' own."""
+"""This assembles the add-in's VBA from fixed modules, the declarations, and xlwings' own."""
 
 import hashlib
 import importlib.resources
@@ -15,7 +15,7 @@ ADDIN_FILE = f"{PROJECT}.xlam"
 UDF_MODULE = "xlspares.hosts.excel.udfs"
 DLL_KEY = "DLL_FOLDER"
 FAILED = "Failed: "
-"""Starts the answer of a guard whose procedure raised an error."""
+"""This starts the answer of a guard whose procedure raised an error."""
 _CALLED_FROM_PYTHON = ("Reading", "Looks", "Edits", "Sheets", "Charts")
 _ENGINE = "xlspares.hosts.excel.engine"
 
@@ -54,7 +54,7 @@ _SAFEGUARDS = (
 
 
 def modules() -> dict[str, str]:
-    """Standard modules by name."""
+    """Return the source of each standard module, by name."""
     fixed = ("Calls", "Buttons", "StartUp", *_CALLED_FROM_PYTHON)
     return {
         "xlwings": _xlwings_module(),
@@ -66,7 +66,7 @@ def modules() -> dict[str, str]:
 
 
 def classes() -> dict[str, str]:
-    """Class modules by name. xlwings needs its own Dictionary on a Mac."""
+    """Return the source of each class module. xlwings needs its own Dictionary on a Mac."""
     return {
         "Dictionary": _from_xlwings("addin/Dictionary.cls"),
         "XlsparesEvents": _ours("Events.cls"),
@@ -74,7 +74,7 @@ def classes() -> dict[str, str]:
 
 
 def fingerprint() -> str:
-    """The same for two installations only if either can serve the other's add-in."""
+    """Return a digest that two installations share only if each can serve the other's add-in."""
     return hashlib.sha256(repr((__version__, modules(), classes())).encode()).hexdigest()
 
 
@@ -107,7 +107,7 @@ def _text(text: str) -> str:
 
 
 def _guards() -> str:
-    """A function around each procedure that Python calls, which hands back any error as text.
+    """Wrap each procedure that Python calls in a function that hands back any error as text.
 
     With no handler, Excel would stop at its End or Debug dialog before Python heard of it.
     """
@@ -149,7 +149,7 @@ def _formulas() -> str:
 
 
 def _wrapper(function: Function) -> Iterator[str]:
-    """The call that xlwings would generate, with the ranges trimmed first."""
+    """Yield the VBA that xlwings would generate for a formula, with the ranges trimmed first."""
     name, names = function.name, [argument.name for argument in function.arguments]
     if function.takes_table:
         first = [

@@ -1,4 +1,4 @@
-"""Files of the installed xlwings, found without importing it."""
+"""This finds files of the installed xlwings without importing it."""
 
 import importlib.metadata
 import sys
@@ -16,12 +16,12 @@ def read(name: str) -> bytes:
 
 
 def dll_names() -> list[str]:
-    """Excel may be of either size, whatever Python is."""
+    """Name both DLLs, since Excel may be of 32 or 64 bits whatever Python is."""
     return [f"xlwings{bits}-{version()}.dll" for bits in (32, 64)]
 
 
 def dll_folder() -> Path:
-    """Where pip put the DLLs, which after `pip install --user` is nowhere near Python."""
+    """Return where pip put the DLLs, which after `pip install --user` is nowhere near Python."""
     listed = (
         file for file in importlib.metadata.files("xlwings") or () if file.name in dll_names()
     )

@@ -1,4 +1,4 @@
-"""Filling many workbooks, on several cores, whatever is wrong with some of them."""
+"""This fills many workbooks on several cores, whatever is wrong with some of them."""
 
 import glob
 import multiprocessing
@@ -19,12 +19,12 @@ from xlspares.workbook.save.backups import is_backup
 
 Status = Literal["done", "infeasible", "bad input", "failed", "skipped"]
 _ROOM_FOR_A_POOL = 96 * 2**20
-"""Bytes. A pool that cannot start its threads waits for ever."""
+"""A pool needs this many bytes. One that cannot start its threads waits for ever."""
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What became of one file. `summaries` and `headlines` are by planner."""
+    """This says what became of one file. `summaries` and `headlines` are keyed by planner."""
 
     file: Path
     status: Status
@@ -34,7 +34,7 @@ class Outcome:
     headlines: Mapping[str, Sequence[str]] = field(default_factory=dict)
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
-    """Those of the warnings that tell of a file left alone or backed up."""
+    """These are the warnings that tell of a file that was left alone or backed up."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -48,7 +48,7 @@ class Outcome:
 
 
 def find_inputs(paths: Sequence[str], in_place: bool) -> tuple[list[Path], list[Outcome]]:
-    """The files that some names, folders and patterns stand for, and our own outputs among them."""
+    """Expand names, folders and patterns into files to fill, and earlier outputs to skip."""
     found: dict[Path, tuple[Path, bool]] = {}
     for text in paths:
         named = Path(text)
@@ -91,7 +91,7 @@ def _scan(place: Path) -> list[Path]:
 
 
 def fill_one(file: Path, out: Path, choices: RunArguments, chosen: bool = True) -> Outcome:
-    """With `chosen` the user named the output, and its suffix is not ours to correct."""
+    """Fill one file. With `chosen` the user named the output, so its suffix is not corrected."""
     try:
         out, reports, notes = fill(file, out, choices, chosen)
     except Exception as error:  # One file's fault must not stop the others.
@@ -120,7 +120,7 @@ def _failure(file: Path, error: BaseException) -> Outcome:
 def fill_many(
     work: Mapping[Path, Path], choices: RunArguments, chosen: bool, jobs: int | None
 ) -> Iterator[Outcome]:
-    """The outcome of each file as it ends. `work` gives each file's output."""
+    """Yield the outcome of each file as it ends. `work` gives each file's output."""
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
@@ -142,7 +142,7 @@ def fill_many(
 def _pooled(
     waiting: dict[Path, Path], files: list[Path], choices: RunArguments, chosen: bool, workers: int
 ) -> Iterator[Outcome]:
-    """Takes each file that ends off `waiting`."""
+    """Fill files in a pool of processes, and take each one that ends off `waiting`."""
     pool = ProcessPoolExecutor(
         workers, multiprocessing.get_context("spawn"), out_of_memory.guard_imports
     )

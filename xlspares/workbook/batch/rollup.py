@@ -1,4 +1,4 @@
-"""One workbook that sums up a batch: a row for each plan, and for each file that gave none."""
+"""A roll-up sums up a batch, with a row for each plan and for each file that gave none."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -31,7 +31,7 @@ def default_rollup(folder: Path) -> Path:
 
 
 def save_rollup(outcomes: Sequence[Outcome], out: Path, chosen: bool) -> list[str]:
-    """Returns what the user must be told of a file that was left alone or backed up."""
+    """Save the roll-up, and return a note on any file that was left alone or backed up."""
     # Where the disk ignores letter case, a clash may show only once the plans exist.
     if output_names.is_among(out, (outcome.output for outcome in outcomes if outcome.output)):
         raise InputError(f"The roll-up was not saved, because {out} is one of the plans.")

@@ -1,4 +1,4 @@
-"""Telling whether a CSV file is still as we wrote it.
+"""This tells whether a CSV file is still as we wrote it.
 
 Its text has no room for a seal, so the last six digits of its time of change hold a checksum of it.
 Any later save sets another time. So may a copy, or a disk with a coarse clock, and the file then
@@ -11,12 +11,12 @@ import zlib
 from pathlib import Path
 
 _TICK = 100
-"""In nanoseconds: the finest time that NTFS keeps."""
+"""NTFS keeps times to this many nanoseconds."""
 _CODES = 1_000_000
 
 
 def seal(path: Path) -> None:
-    """Sets the time back by under a tenth of a second."""
+    """Put the checksum in the file's time, which goes back by under a tenth of a second."""
     with contextlib.suppress(OSError):
         status = path.stat()
         ticks = status.st_mtime_ns // _TICK
@@ -29,5 +29,5 @@ def is_untouched(path: Path) -> bool:
 
 
 def _code(path: Path) -> int:
-    """Never 0, which is what a time in whole seconds ends in."""
+    """Return the checksum. It is never 0, which is what a time in whole seconds ends in."""
     return 1 + zlib.crc32(path.read_bytes()) % (_CODES - 1)

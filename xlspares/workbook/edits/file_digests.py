@@ -1,4 +1,4 @@
-"""Telling whether a workbook, or a result sheet, is still as we wrote it.
+"""This tells whether a saved workbook, or a result sheet in it, is still as we wrote it.
 
 A seal is the defined name SEAL_NAME, of a sheet's scope or the workbook's. It holds two digests.
 One is of the bytes, and costs nothing. The other is of the content, and outlasts a save by a
@@ -23,7 +23,7 @@ _SEAL = re.compile(rb'<((?:\w+:)?definedName) name="%s"[^>]*>[^<]*</\1>' % SEAL_
 
 
 def sealed_workbook(package: Package, written: Collection[str], is_copy: bool) -> bytes:
-    """The workbook part, with seals on the `written` sheets and, if `is_copy`, on the whole."""
+    """Return the workbook part with seals on the `written` sheets, and with `is_copy` on all."""
     content = Content(package)
     own = {i: sheet for i, sheet in enumerate(package.sheets) if sheet.name in written}
     size = _size(package, package.sheets if is_copy else own.values())
@@ -54,7 +54,7 @@ def is_untouched(package: Package) -> bool:
 
 
 def touched_sheets(package: Package, names: Collection[str]) -> list[str]:
-    """Those of these sheets that have changed, or have no seal to tell by."""
+    """Return those of the named sheets that have changed, or have no seal to tell by."""
     matches = _matcher(package)
     return [
         sheet.name
@@ -64,7 +64,7 @@ def touched_sheets(package: Package, names: Collection[str]) -> list[str]:
 
 
 def predates_seals(package: Package) -> bool:
-    """Whether its parts still lie in the order in which xlspares 0.2 and earlier wrote them."""
+    """Tell whether its parts are still in the order that xlspares wrote before it had seals."""
     order = [CONTENT_TYPES, package.workbook_part, links_part(package.workbook_part)]
     return package.archive.namelist()[:3] == order and not is_sealed(package)
 

@@ -40,7 +40,6 @@ class OpenContents:
     coloured: int
     """This counts the cells with a fill, as far as the last row and column that hold anything."""
     recorded: str = ""
-    """This is the formula of the sheet's FINGERPRINT_NAME."""
 
     def fingerprint(self) -> str:
         columns = sorted(set().union(*self.rows.values()))

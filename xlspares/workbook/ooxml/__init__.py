@@ -1,1 +1,1 @@
-"""The .xlsx package is opened, repaired and added to here."""
+"""This package opens, repairs and adds to the zip of XML parts that an .xlsx file is."""

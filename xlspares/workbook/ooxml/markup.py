@@ -1,4 +1,4 @@
-"""Editing a small XML part in place.
+"""This edits a small XML part in place.
 
 A parse and rewrite would rename namespace prefixes, which `mc:Ignorable` refers to by name, and
 Excel would then call the file damaged. So changes are spliced into the original bytes.
@@ -24,13 +24,13 @@ def attributes(values: Mapping[str, object]) -> str:
 
 
 def tag(name: str, values: Mapping[str, object]) -> str:
-    """An element with attributes and no content."""
+    """Return an element that has attributes and no content."""
     return f"<{name}{attributes(values)}/>"
 
 
 @dataclass
 class Element:
-    """`start` to `end` is the whole element in bytes, and `inside` is where its content begins."""
+    """An element takes the bytes from `start` to `end`, and its content begins at `inside`."""
 
     tag: str
     attributes: dict[str, str]
@@ -45,7 +45,7 @@ class Element:
         return self.tag.rpartition(":")[2]
 
     def get(self, name: str, default: str = "") -> str:
-        """An attribute, whatever its namespace prefix."""
+        """Return an attribute, whatever its namespace prefix."""
         own = (key for key in self.attributes if not key.startswith("xmlns"))
         return next((self.attributes[k] for k in own if k.rpartition(":")[2] == name), default)
 
@@ -53,12 +53,12 @@ class Element:
         return next((child for child in self.children if child.name == name), None)
 
     def items(self, name: str) -> Iterator["Element"]:
-        """The children of the child with this name."""
+        """Yield the children of the child that has this name."""
         return iter(parent.children if (parent := self.find(name)) else ())
 
 
 class Markup:
-    """A parsed part. Edits refer to the original elements, and `edited` applies them all."""
+    """This is a parsed part. Edits refer to its original elements, and `edited` applies them."""
 
     def __init__(self, data: bytes) -> None:
         if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
@@ -93,7 +93,7 @@ class Markup:
         return self._data[element.start : element.end].decode()
 
     def prefixed(self, xml: str) -> str:
-        """Unprefixed markup, with the prefix that this part gives its own elements."""
+        """Give unprefixed markup the prefix that this part gives its own elements."""
         prefix = self.root.tag.removesuffix(self.root.name)
         return re.sub(r"<(/?)(?=\w+[\s/>])", rf"<\g<1>{prefix}", xml) if prefix else xml
 
@@ -106,7 +106,7 @@ class Markup:
     def change(
         self, element: Element, values: Mapping[str, object] | None = None, append: str = ""
     ) -> None:
-        """Set some attributes, and add content after the element's own. Once per element."""
+        """Set attributes, and add content after the element's own. Call it once per element."""
         opening = f"<{element.tag}{attributes({**element.attributes, **(values or {})})}"
         if element.inside == element.end:
             closing = f">{self.prefixed(append)}</{element.tag}>" if append else "/>"

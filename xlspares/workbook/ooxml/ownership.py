@@ -1,4 +1,4 @@
-"""Which sheets of a workbook are ours to replace, and the workbook's format version.
+"""This says which sheets of a workbook are ours to replace, and lists our defined names.
 
 Each result sheet carries a defined name of its own scope, RESULT_MARK, whose value is the sheet's
 name as text. A sheet that the user renames or copies stops matching its mark, and becomes theirs.
@@ -13,17 +13,17 @@ from xlspares.tables.grid import Grid
 
 RESULT_MARK = "xlspares_result"
 FORMAT_NAME = "xlspares_format"
-"""A defined name of workbook scope whose value is the format version."""
+"""This name of the whole workbook holds its format version."""
 FORMAT_VERSION = 2
 """Format 1 is the same without live plans, whose overrides an earlier release would write over."""
 SOURCE_NAME = "xlspares_source"
-"""A defined name that tells which file a plan was made from."""
+"""This name tells which file a plan was made from."""
 SEAL_NAME = "xlspares_seal"
-"""A defined name that tells whether a result sheet, or a whole plan, has been changed."""
+"""This name holds the digests of a saved result sheet, or of a whole plan."""
 FINGERPRINT_NAME = "xlspares_drawn"
-"""The same, for a sheet that a button drew."""
+"""This name holds a result sheet's fingerprint."""
 SIGNATURE = "Made by xlspares"
-"""Starts cell A2 of each sheet that we write, so that not even a copy is mistaken for input."""
+"""This starts cell A2 of each sheet that we write, so not even a copy is mistaken for input."""
 
 
 def is_generated(grid: Grid) -> bool:
@@ -33,7 +33,7 @@ def is_generated(grid: Grid) -> bool:
 
 
 def mark_for(sheet_name: str) -> str:
-    """The formula that RESULT_MARK refers to, with no `=`."""
+    """Return the formula, with no `=`, by which a defined name holds this text."""
     return '"' + sheet_name.replace('"', '""') + '"'
 
 
@@ -49,19 +49,19 @@ def check_format(formula: str | None) -> None:
 
 @dataclass(frozen=True)
 class SheetNames:
-    """The sheets that a workbook already has."""
+    """This holds the names of the sheets that a workbook already has."""
 
     ours: tuple[str, ...] = ()
     theirs: tuple[str, ...] = ()
 
     @classmethod
     def from_marks(cls, marks: Mapping[str, str | None]) -> "SheetNames":
-        """From every sheet's name and the formula of its RESULT_MARK, if it has one."""
+        """Sort the sheets by the formula of each one's RESULT_MARK, if it has one."""
         ours = [name for name, mark in marks.items() if (mark or "").lstrip("=") == mark_for(name)]
         return cls(tuple(ours), tuple(name for name in marks if name not in ours))
 
     def choose(self, title: str) -> str:
-        """The name for a result sheet: the one it had last time, or else the first free one."""
+        """Return the name that a result sheet had last time, or else the first free one."""
         taken = {name.casefold() for name in self.theirs}
         later = (f"{title} (plan {n})"[-31:] for n in range(2, len(taken) + 3))
         names = list(itertools.chain([title, f"{title} (plan)"], later))

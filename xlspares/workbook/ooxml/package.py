@@ -1,4 +1,4 @@
-"""A workbook as the zip of related parts that it is (.xlsx, .xlsm and .xlsb)."""
+"""This opens an .xlsx, .xlsm or .xlsb workbook as the zip of related parts that it is."""
 
 import functools
 import io
@@ -21,7 +21,7 @@ RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relations
 
 @dataclass(frozen=True)
 class Link:
-    """A relationship to another part. `kind` is the last word of its type."""
+    """This is a relationship to another part. `kind` is the last word of its type."""
 
     kind: str
     part: str
@@ -32,17 +32,17 @@ class SheetEntry:
     name: str
     link: Link
     is_unlinked: bool = False
-    """It names a relationship that does not exist. Old macro modules are listed with none."""
+    """This is True if it names a relationship that does not exist. Old macro modules name none."""
 
 
 def links_part(part: str) -> str:
-    """Where a part's relationships are kept."""
+    """Return the name of the part that holds this part's relationships."""
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def part_name(member: str) -> str:
-    """Some writers use backslashes in a zip, or start its names at a root."""
+    """Normalise a member's name, since some writers use backslashes or start at a root."""
     return re.sub(r"^(\.?/)+", "", member.replace("\\", "/"))
 
 
@@ -56,7 +56,7 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
 
 
 def _without_extra_fields(data: bytes) -> bytes:
-    """The zip with each directory entry's extra fields counted as part of its comment."""
+    """Return the zip with each directory entry's extra fields counted as part of its comment."""
     edited, end = bytearray(data), data.rfind(b"PK\5\6")
     position = end - int.from_bytes(data[end + 12 : end + 16], "little")
     while 0 <= position <= end - 46 and data.startswith(b"PK\1\2", position):
@@ -82,12 +82,12 @@ class Package:
         return self.archive.read(self._members[part.casefold()])
 
     def head(self, part: str) -> bytes:
-        """Enough of a sheet to hold its properties and views."""
+        """Return enough of a sheet to hold its properties and views."""
         with self.archive.open(self._members[part.casefold()]) as member:
             return member.read(8192)
 
     def links(self, part: str) -> dict[str, Link]:
-        """A part's relationships within the package, by id."""
+        """Return a part's relationships within the package, by id."""
         if not self.has(links_part(part)):
             return {}
         found = {}
@@ -104,7 +104,7 @@ class Package:
         return next((link.part for link in self.links(part).values() if link.kind == kind), "")
 
     def reachable(self, parts: list[str], closed: frozenset[str] = frozenset()) -> set[str]:
-        """Every part that these lead to, without following the links of `closed` parts."""
+        """Return every part that these lead to, without following the links of `closed` parts."""
         seen, waiting = set(parts), list(parts)
         while waiting:
             if (part := waiting.pop()) not in closed:
@@ -119,12 +119,12 @@ class Package:
 
     @property
     def is_strict(self) -> bool:
-        """Whether it was saved as Strict Open XML, whose parts cannot be mixed with ours."""
+        """Tell whether it is Strict Open XML, whose parts cannot be mixed with ours."""
         return MAIN_NAMESPACE not in self.workbook.root.attributes.values()
 
     @property
     def usual_suffix(self) -> str:
-        """Excel opens a file only under the suffix that suits its content."""
+        """Return the suffix that suits its content, since Excel opens it under no other."""
         types = (t.get("ContentType") for t in Markup(self.read(CONTENT_TYPES)).root.children)
         kind = " ".join(name for name in types if name.endswith("main+xml"))
         return f".xl{'t' if 'template' in kind else 's'}{'m' if 'macroEnabled' in kind else 'x'}"
@@ -143,7 +143,7 @@ class Package:
         ]
 
     def defined(self, name: str) -> dict[str, str]:
-        """The formulas of a defined name, by the index of their sheet or "" for the workbook."""
+        """Return a defined name's formulas, by the index of their sheet or "" for the workbook."""
         names = self.workbook.root.items("definedNames")
         return {n.get("localSheetId"): n.text for n in names if n.get("name") == name}
 

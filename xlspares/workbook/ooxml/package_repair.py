@@ -1,4 +1,4 @@
-"""Putting right the slips in a package's bookkeeping, so that it can be read and added to.
+"""This repairs slips in a package's bookkeeping, so that it can be read and added to.
 
 No sheet's content is touched, and a package with no slip is left as it is.
 """
@@ -47,7 +47,7 @@ def zipped(parts: Mapping[str, bytes]) -> bytes:
 
 
 def repacked(data: bytes, changes: Mapping[str, bytes]) -> bytes:
-    """The same parts, but for the changes, in a zip with regular names and no extra fields."""
+    """Apply changes to the parts, and zip them with regular names and no extra fields."""
     archive, changed = open_zip(data), {name.casefold() for name in changes}
     members = {part_name(name): name for name in archive.namelist()}
     kept = (part for part in members if part.casefold() not in changed and part[-1:] != "/")
@@ -70,7 +70,7 @@ def mended(data: bytes) -> Package:
 
 
 def _workbook_links(package: Package) -> dict[str, bytes]:
-    """Drops links to parts that are absent, and links the styles and strings that are there."""
+    """Drop links to parts that are absent, and link the styles and strings that are there."""
     part, links = links_part(package.workbook_part), package.links(package.workbook_part)
     if not package.has(part):
         raise ValueError(f"it has no {part}")

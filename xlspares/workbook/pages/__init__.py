@@ -1,4 +1,4 @@
-"""Laying reports out as pages, which files, Excel and Calc all draw alike."""
+"""This package lays reports out as pages, which files, Excel and Calc all draw alike."""
 
 import itertools
 from collections.abc import Sequence
@@ -17,11 +17,11 @@ from xlspares.workbook.pages.styling import titled_page
 from xlspares.workbook.pages.table_sheet import Places, table_page
 
 _OWN = "Summary", "Order sheet", "Details", "Warnings", "Assumptions", "What was read", "Chart data"
-"""Every run renews these."""
+"""Every run renews these sheets."""
 
 
 def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -> list[Page]:
-    """The Summary comes first, then the order and the leading plan.
+    """Lay out every result sheet: first the Summary, then the order and the leading plan.
 
     With `complete`, these are all the reports that the workbook's inputs give, so any other result
     sheet is out of date. It is emptied, since deleting it would break references to it.

@@ -1,4 +1,4 @@
-"""The sheet that holds every chart's points, side by side."""
+"""The Chart data sheet holds every chart's points, side by side."""
 
 import itertools
 import math
@@ -32,7 +32,7 @@ class ChartData:
         return not self.page.widths
 
     def place(self, chart: Chart, row: int, width: float, height: float) -> PlacedChart:
-        """A chart that is shown twice has its points here once."""
+        """Add a chart's points, and return it placed. One that is shown twice shares them."""
         if id(chart) in self._placed:
             return replace(self._placed[id(chart)], row=row, width=width, height=height)
         first, colours = len(self.page.widths), itertools.cycle(_COLOURS)
@@ -75,15 +75,16 @@ class ChartData:
 
 
 def _axis_format(kind: Format) -> str:
-    """Ticks fall on round numbers, so they need no fixed decimals."""
+    """Return an axis's number format. Ticks fall on round numbers, so decimals are not fixed."""
     return {"money": "#,##0", "percent": "0%"}.get(kind, "General")
 
 
 def _axis_range(
     values: Values, kind: Format, log: bool, may_float: bool
 ) -> tuple[float | None, float | None]:
-    """Left to itself, a log axis starts at 1, a percent axis runs to 120%, and another may start
-    at 0 though every point is far above it.
+    """Return an axis's ends, or None for an end that a spreadsheet chooses well.
+
+    Left alone, a log axis starts at 1, a percent axis runs to 120%, and others may start at 0.
     """
     every = [value for value in plain_cells(values) if value is not None]
     known = [value for value in every if value > 0]

@@ -1,4 +1,4 @@
-"""The Columns sheet, on which a user with no options to type says which header is which."""
+"""On the Columns sheet, a user with no options to type says which header is which."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -31,7 +31,7 @@ _QUIET = replace(styling.BODY, number_format="@", colour=styling.GREY)
 
 
 def entries_of(layouts: Sequence[Layout]) -> list[Column]:
-    """Those that the first planner lacks come first, and those that only qualify others last."""
+    """List our columns, with the first planner's missing ones first and mere qualifiers last."""
     entries = {c.key: c for layout in reversed(layouts) for c in layout.schema.columns}
     order = dict.fromkeys(c.key for layout in layouts for c in layout.schema.columns)
     missing = [{c.key for group in layout.missing() for c in group} for layout in layouts]
@@ -44,7 +44,7 @@ def entries_of(layouts: Sequence[Layout]) -> list[Column]:
 def columns_page(
     name: str, layouts: Sequence[Layout], sheets: Sequence[str], sides: Sequence[Layout]
 ) -> Page:
-    """`layouts` are one sheet as several planners see it. `sides` could give it more columns."""
+    """Lay it out. `layouts` are one sheet as planners see it, and `sides` could add columns."""
     first, entries = layouts[0], entries_of(layouts)
     labels = [SHEET_ROW, *(_name(entry, entries) for entry in entries)]
     notes = [f'Blank means "{first.grid.name}".', *(_note(layouts, entry) for entry in entries)]
@@ -91,13 +91,13 @@ def columns_page(
 
 
 def _name(entry: Column, entries: Sequence[Column]) -> str:
-    """Without its unit, unless that is what tells it from another."""
+    """Return a column's label without its unit, unless that is what tells it from another."""
     match = names_of(tuple(entries)).match([plain_name(entry.label)])
     return plain_name(entry.label) if match and match.entry is entry else entry.label
 
 
 def _headers(layout: Layout, prefix: str) -> Iterator[tuple[str, str]]:
-    """A header that two columns share is offered by its letter."""
+    """Yield each header and its first values. One that two columns share goes by its letter."""
     texts = {c: layout.header(c) for c in layout.headers if c not in layout.period_columns}
     for column, text in texts.items():
         is_own = text and list(texts.values()).count(text) == 1

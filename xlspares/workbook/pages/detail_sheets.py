@@ -1,4 +1,4 @@
-"""The sheets behind the Summary: each planner's details, its assumptions, and what was read."""
+"""This lays out the sheets behind the Summary: Details, Assumptions and What was read."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -23,7 +23,7 @@ _MEANING = replace(styling.BODY, size=9, colour=styling.GREY, wrap=True, indent=
 
 
 def details_page(name: str, reports: Sequence[Report], data: ChartData) -> tuple[Page, list[int]]:
-    """And the row at which each report starts."""
+    """Return the Details page, and the row at which each report starts on it."""
     sheet, starts = TopDownLayout(styling.titled_page(name, "Details"), list(_WIDTHS)), []
     for report in reports:
         lead, *rest = report.headline
@@ -48,7 +48,7 @@ def details_page(name: str, reports: Sequence[Report], data: ChartData) -> tuple
 
 
 def lines_page(name: str, title: str, sections: Iterable[tuple[str, Sequence[str]]]) -> Page:
-    """A section that says what an earlier one did is left out, and named in its heading."""
+    """Lay out headed lines of text. Sections that say the same share one heading."""
     sheet = TopDownLayout(styling.titled_page(name, title), list(_WIDTHS))
     headings: dict[tuple[str, ...], list[str]] = {}
     for heading, lines in sections:

@@ -1,4 +1,4 @@
-"""A formula as Excel spells it and as Calc does, which differ in separators and sheets' names."""
+"""Excel and Calc spell a formula's separators and sheet names differently. This translates."""
 
 import functools
 import re
@@ -33,13 +33,13 @@ def neutral(formula: str) -> str:
 
 @functools.lru_cache(maxsize=1024)
 def followed(formula: str) -> frozenset[str]:
-    """The sheets to which it has a fixed reference, the only kind that our pages use."""
+    """Return the sheets to which a formula has a fixed reference, the only kind that we write."""
     names = (piece["sheet"] for piece in _PIECE.finditer(formula))
     return frozenset(name.strip("'") for name in names if name)
 
 
 def for_calc(formula: str) -> str:
-    """A Strip's formula as Calc's API takes it."""
+    """Return a Strip's formula as Calc's API takes it."""
 
     def respelt(piece: re.Match[str]) -> str:
         return f"${piece['sheet']}." if piece["sheet"] else ";" if piece[0] == "," else piece[0]

@@ -1,4 +1,4 @@
-"""Input values as plain sheets, for results whose source cannot take new sheets, such as a CSV."""
+"""This copies the input's values to plain sheets, where its own file cannot take results."""
 
 import datetime as dt
 import itertools
@@ -19,10 +19,10 @@ _TIMES = dt.date | dt.time | dt.timedelta
 
 @dataclass
 class CopiedPage(Page):
-    """A sheet of the user's values, with what else bears on how they are read."""
+    """This is a sheet of the user's values, with whatever else bears on how they are read."""
 
     number_formats: dict[int, Mapping[int, str]] = field(default_factory=dict)
-    """By column, then row."""
+    """These are keyed by column, and then by row."""
     merged: list[Area] = field(default_factory=list)
     hidden_rows: frozenset[int] = frozenset()
 
@@ -64,7 +64,7 @@ def _usual_format(cell: Cell) -> str:
 
 
 def _merged(grid: Grid, column: int) -> Iterator[Area]:
-    """A workbook may not have merged cells that overlap."""
+    """Yield a column's merged cells, without any that overlap, which a workbook forbids."""
     free, left = 0, grid.left + column
     for rows in sorted(grid.looks.merged_rows(column), key=lambda rows: rows.start):
         if rows.start >= free and grid.top + rows.stop <= limits.ROWS:
@@ -73,7 +73,7 @@ def _merged(grid: Grid, column: int) -> Iterator[Area]:
 
 
 def _width(cells: Sequence[Cell], formats: Mapping[int, str]) -> int:
-    """A formatted number that does not fit is shown as ####."""
+    """Return a column's width, with room for number formats, or numbers would show as ####."""
     longest = max(len(text_of(cell)) for cell in cells[:50])
     return min(max(9, longest + (8 if formats else 1)), 32)
 

@@ -1,4 +1,4 @@
-"""The order to send: purchases and repairs apart, and each by supplier."""
+"""This writes the lines of the Order sheet, with purchases and repairs apart and by supplier."""
 
 import math
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ _HEADERS = ("Part number", "Description", "Quantity", "Unit price", "Amount", "D
 _QUANTITY, _AMOUNT, _FIRST = 2, 4, 5
 _WIDEST = 50
 _MOST_BREAKS = 100
-"""Each supplier's section starts a printed page, so that it can be sent alone."""
+"""Up to this many sections each start a printed page, so that each can be sent alone."""
 _CENTS = "#,##0.00"
 
 
@@ -87,7 +87,7 @@ def _section(
     parts: Ints,
     places: Places | None,
 ) -> float:
-    """Returns its amount."""
+    """Write one supplier's order lines from `row` down, and return their total amount."""
     units, price = lines.units[parts], lines.price[parts]
     amounts = np.nan_to_num(price) * units
     decimals = "#,##0.0000" if np.any(np.abs(price - price.round(2)) > 1e-9) else _CENTS

@@ -1,7 +1,4 @@
-"""A result sheet, laid out but not yet written. Files, Excel and Calc all draw from these.
-
-Rows and columns count from 0.
-"""
+"""A Page is a sheet that is laid out but not yet written. Its rows and columns count from 0."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,7 +13,7 @@ _WIDEST_PRINT = 260
 
 @dataclass(frozen=True)
 class Style:
-    """Colours are RRGGBB."""
+    """This is how a cell looks. Colours are written RRGGBB."""
 
     number_format: str = "General"
     size: int = 10
@@ -28,26 +25,26 @@ class Style:
     wrap: bool = False
     indent: int = 0
     rule: str = ""
-    """The colour of a thin line under each cell."""
+    """This is the colour of a thin line under each cell."""
 
     @property
     def horizontal(self) -> str:
-        """An indent takes effect only with an explicit alignment."""
+        """Return the alignment, which must be explicit for an indent to take effect."""
         return "left" if self.indent and self.align == "general" else self.align
 
 
 @dataclass(frozen=True)
 class Strip:
-    """Cells that run down one column in one style. A str value is text, whatever it looks like."""
+    """These cells run down one column in one style. A str is text, whatever it looks like."""
 
     row: int
     column: int
     values: Sequence[Cell]
     style: Style
     formula: str = ""
-    """Every cell's A1 formula, with no `=` and `{row}` for its row number. `values` are results.
+    """This is each cell's formula in Excel's English, with no `=` and `{row}` for its row number.
 
-    It is as Excel shows it in English, and names other sheets through `on_sheet`.
+    It names other sheets through `on_sheet`, and `values` are its results.
     """
     span: int = 1
     """A single cell may be merged across this many columns."""
@@ -61,7 +58,7 @@ class Strip:
 
 @dataclass(frozen=True)
 class Area:
-    """A rectangle of cells, both corners included."""
+    """This is a rectangle of cells, with both corners included."""
 
     top: int
     left: int
@@ -78,17 +75,17 @@ class Area:
 
 
 def on_sheet(name: str, cells: str) -> str:
-    """Our sheets' names hold no quotes."""
+    """Return a reference to cells on one of our sheets, whose names hold no quotes."""
     return f"'{name}'!{cells}"
 
 
 @dataclass(frozen=True)
 class Alert:
-    """Cells that turn red, as ALERT is, while a condition is not 0."""
+    """These cells take the ALERT style while a condition is not 0."""
 
     cells: Area
     condition: str
-    """For the first cell. It names no function and no other sheet, and has no decimal mark."""
+    """This is written for the first cell, with no function, other sheet or decimal mark."""
 
 
 ALERT = Style(colour="FFFFFF", fill="C62828")
@@ -96,16 +93,16 @@ ALERT = Style(colour="FFFFFF", fill="C62828")
 
 @dataclass(frozen=True)
 class Menu:
-    """A drop-down list in some cells. Other text may be typed there too."""
+    """This puts a drop-down list in some cells. Other text may be typed there too."""
 
     cells: Area
     entries: Area
-    """Cells of one column of the same sheet."""
+    """These are cells of one column of the same sheet."""
 
 
 @dataclass(frozen=True)
 class PlacedSeries:
-    """Where a series of a chart has its points, on the chart's data sheet."""
+    """This says where a series has its points on the chart's data sheet."""
 
     x: Area
     y: Area
@@ -114,7 +111,7 @@ class PlacedSeries:
 
 @dataclass(frozen=True)
 class PlacedChart:
-    """A chart with its top left corner in column A of `row`. Sizes are in points."""
+    """This chart has its top left corner in column A of `row`. Sizes are in points."""
 
     chart: Chart
     row: int
@@ -130,30 +127,29 @@ class PlacedChart:
 
 @dataclass
 class Page:
-    """One sheet. A result sheet shows no gridlines and is scaled to the printed page's width."""
+    """This is one sheet. A result sheet shows no gridlines, and is printed to the page's width."""
 
     name: str
     strips: list[Strip] = field(default_factory=list)
     widths: list[float] = field(default_factory=list)
-    """In characters, from column A."""
+    """Columns' widths are in characters, from column A on."""
     heights: dict[int, float] = field(default_factory=dict)
-    """In points, by row."""
+    """Rows' heights are in points."""
     table: Area | None = None
-    """A table with its header row, which gets filters, is frozen and repeats in print."""
+    """This table gets filters, and its header row is frozen and repeats in print."""
     frozen_columns: int = 0
     charts: list[PlacedChart] = field(default_factory=list)
     menus: list[Menu] = field(default_factory=list)
     alerts: list[Alert] = field(default_factory=list)
     typed: dict[int, int] = field(default_factory=dict)
-    """Each column of the table that is there to be typed over, and the one that it starts as."""
+    """This maps each column that may be typed over to the column that it starts as."""
     page_breaks: list[int] = field(default_factory=list)
-    """Rows that start a printed page."""
     landscape: bool = False
     tab_colour: str = ""
     is_result: bool = True
-    """If not, it is a plain sheet of values, which belongs to the user once it is written."""
+    """If this is False, it is a plain sheet that belongs to the user once it is written."""
 
     @property
     def pages_wide(self) -> int:
-        """In print. With more than one, each repeats the first column."""
+        """Return how many pages wide it prints. Each page repeats the first column."""
         return 1 + int(sum(self.widths) // _WIDEST_PRINT)

@@ -1,4 +1,4 @@
-"""Every column, setting and formula as tables, for the Help button and the docs."""
+"""This tabulates every column, setting and formula, for the Help button and the docs."""
 
 from collections.abc import Sequence
 

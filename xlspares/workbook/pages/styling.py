@@ -1,4 +1,4 @@
-"""The colours, type and number formats of everything that a planner sees on a sheet."""
+"""This sets the colours, type and number formats of everything on our sheets."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -33,7 +33,7 @@ _EMS = {
     }.items()
     for letter in letters
 }
-"""The widths of Calibri's letters, near enough."""
+"""These are the widths of Calibri's letters, near enough."""
 
 _NUMBER_FORMATS = {
     "text": "@",
@@ -47,7 +47,7 @@ _NUMBER_FORMATS = {
 
 
 def number_format(kind: Format, values: Sequence[Cell] = ()) -> str:
-    """Money shows its cents only where some amount is small enough for them to matter."""
+    """Return a format code. Money shows cents only where an amount is small enough to need them."""
     if kind != "text" and max(map(abs, filter(None, values)), default=0) >= 1e15:
         return _NUMBER_FORMATS["scientific"]
     if kind == "money":
@@ -66,7 +66,7 @@ def styled(style: Style, kind: Format, values: Sequence[Cell] = ()) -> Style:
 
 
 def width_for(code: str, values: Sequence[Cell]) -> float:
-    """The characters that the longest of some values takes under a number format."""
+    """Return how many characters the longest of some values takes under a number format."""
     if code == "@":
         longest = max(map(len, map(str, filter(None, values))), default=0)
         return min(1.05 * longest, 250)  # Excel allows no column wider than 255.
@@ -81,13 +81,13 @@ def points_across(widths: Sequence[float]) -> float:
 
 
 def _length(text: str, style: Style) -> float:
-    """In the characters by which a column's width is given. Screens draw type a little wide."""
+    """Measure text in the characters of a column's width. Screens draw type a little wide."""
     ems = sum(_EMS.get(letter, 0.6 if letter < "\u2e80" else 1.0) for letter in text)
     return ems * style.size * (1.11 if style.bold else 1.07) / 5.25
 
 
 def height_for(text: str, width: float, style: Style) -> float:
-    """Points of row height for wrapped text. A merged cell does not fit its own row."""
+    """Return the points of height that wrapped text needs. Merged cells do not fit themselves."""
     room, lines = max(width - 1.5 * style.indent, 1), 0
     for paragraph in text.split("\n"):
         used, lines = 0.0, lines + 1
@@ -101,14 +101,14 @@ def height_for(text: str, width: float, style: Style) -> float:
 
 
 def shortened(text: str, width: float, style: Style) -> str:
-    """For a cell of one line, where a letter too many does little harm."""
+    """Cut text to fit a cell of one line, where a letter too many does little harm."""
     if (length := _length(text, style) / 1.07) <= width:
         return text
     return text[: int(len(text) * width / length) - 2] + "…"
 
 
 def titled_as_example(title: str, reports: Sequence[Report]) -> str:
-    """Results from made-up data say so."""
+    """Return the title, with a remark if the results come from made-up data."""
     is_made_up = any(MADE_UP in line for report in reports for line in report.reading)
     return f"{title} (made-up example)" if is_made_up else title
 

@@ -1,4 +1,4 @@
-"""The Summary: on one screen, the decision, its figures, and the warnings that need action."""
+"""The Summary shows on one screen the decision, its figures, and the warnings to act on."""
 
 import itertools
 import re
@@ -28,15 +28,15 @@ _LINK = Style(bold=True, colour=styling.LINK)
 
 @dataclass(frozen=True)
 class Links:
-    """Where the Summary points."""
+    """This holds the sheets and cells that the Summary points to."""
 
     sheets: Sequence[str]
     details: str
     starts: Sequence[int]
-    """Each report's row there."""
+    """Each report starts at one of these rows of the Details."""
     warnings: str
     plan: Places | None
-    """The leading plan's columns, if it is live."""
+    """These are the leading plan's columns, if its quantities may be typed over."""
 
 
 def leading(reports: Sequence[Report]) -> Report:
@@ -93,7 +93,7 @@ def _link(sheet: str, row: int, column: int, text: str, span: int, to_row: int =
 
 
 def _links(sheets: Sequence[str]) -> Iterator[Strip]:
-    """Beside the title, where they are always in view."""
+    """Put links to the sheets beside the title, where they are always in view."""
     for column, name in zip(range(_COLUMNS - 2 * len(sheets), _COLUMNS, 2), sheets, strict=True):
         link = _link(name, 0, column, name, 2)
         yield replace(link, style=replace(_LINK, align="right"))
@@ -126,7 +126,7 @@ def _tiles(sheet: TopDownLayout, tiles: Sequence[Tile], plan: Places | None) -> 
 
 
 def _body(sheet: TopDownLayout, report: Report, overview: Overview, data: ChartData) -> None:
-    """The first chart, with the short lists on its right."""
+    """Add the first chart, with the short lists on its right."""
     chart = report.charts[0] if report.charts else None
     lists = [table for table in overview.lists if len(table)]
     left = _HALF if chart else 0
@@ -147,7 +147,7 @@ def _body(sheet: TopDownLayout, report: Report, overview: Overview, data: ChartD
 
 
 def _table_rows(table: ResultTable, left: int, right: int) -> Iterator[list[Strip]]:
-    """Each figure gets two columns, and the name what is left."""
+    """Lay a table out in rows. Each figure gets two columns, and the name gets the rest."""
     fields = table.shown
     edges = [left, *range(right - 2 * (len(fields) - 1), right + 1, 2)]
     columns: list[list[Strip]] = []
@@ -167,7 +167,7 @@ def _table_rows(table: ResultTable, left: int, right: int) -> Iterator[list[Stri
 
 
 def warnings_of(reports: Sequence[Report]) -> Mapping[str, list[str]]:
-    """By planner, with each said once."""
+    """Return each planner's warnings, leaving out those that an earlier planner gave."""
     first = {w: report.title for report in reversed(reports) for w in reversed(report.warnings)}
     return {
         report.title: [w for w in dict.fromkeys(report.warnings) if first[w] == report.title]
@@ -194,7 +194,7 @@ def _warnings(sheet: TopDownLayout, reports: Sequence[Report], overflow: str) ->
 
 
 def _others(sheet: TopDownLayout, reports: Sequence[Report], links: Links) -> None:
-    """The plans that the verdict has not already weighed."""
+    """List the plans that the verdict has not already weighed."""
     lead = leading(reports)
     weighed = lead.overview.weighs if lead.overview else ()
     others = [

@@ -1,4 +1,4 @@
-"""A result table as a sheet. Totals stand above the header, so they stay put as a list grows."""
+"""This lays a result table out as a sheet. Totals go above the header, so they stay put."""
 
 import functools
 import math
@@ -21,7 +21,7 @@ _NOTE_WIDTH, _TITLE_WIDTH = 90, 22
 
 @dataclass(frozen=True)
 class Places:
-    """Where a table's columns are on its sheet, for the formulas there and on other sheets."""
+    """This knows where a table's columns are on its sheet, for formulas there and elsewhere."""
 
     sheet: str
     table: ResultTable
@@ -44,7 +44,7 @@ class Places:
         return Area(_TOTALS, self.columns[key], _TOTALS, self.columns[key])
 
     def in_cells(self, formula: str, pin: str = "") -> str:
-        """A Field's formula as a Strip's."""
+        """Turn a Field's formula, which names keys, into a Strip's, which names cells."""
         row = {key: pin + column_letters(at) + "{row}" for key, at in self.columns.items()}
         totals = {key: self.total_cell(key).corner(absolute=True) for key in self.columns}
         return formula.format_map(row | {"total": totals})
@@ -53,17 +53,17 @@ class Places:
         return on_sheet(self.sheet, self.total_cell(key).corner(absolute=True))
 
     def looked_up(self, key: str, line: str) -> str:
-        """A column's value for a line, wherever its row has been sorted to."""
+        """Return a formula for a column's value on a line, wherever its row is sorted to."""
         values, lines = (on_sheet(self.sheet, self.cells(k).address(True)) for k in (key, "line"))
         return f"INDEX({values},MATCH({line},{lines},0))"
 
     def limit(self, key: str) -> str:
-        """What follows a total in the condition that it is too high, or "" if it cannot be."""
+        """Return the end of the condition that a total is too high, or "" if it has no limit."""
         most = self.table.live.limits.get(key) if self.table.live else None
         return "" if most is None else f"*1000>{1000 * most:.0f}"
 
     def banner(self, row: int, column: int, style: Style) -> Strip:
-        """The watched totals in words."""
+        """Return a cell that gives the watched totals in words, beside their planned values."""
         assert self.table.live is not None
         text, pieces = "", []
         for label, key in self.table.live.watched.items():
@@ -78,7 +78,7 @@ class Places:
 
     @property
     def faults(self) -> str:
-        """A formula for another sheet, whose text is empty while no rule is broken."""
+        """Return a formula for another sheet, whose text is empty while no rule is broken."""
         wrong = self.total("wrong")
         return f'IF({wrong}>0,"Lines of the {self.sheet} that break a rule: "&{wrong}&". ","")'
 

@@ -1,4 +1,4 @@
-"""A sheet that is laid out from the top down, as a document is."""
+"""This lays a sheet out from the top down, as a document is."""
 
 from dataclasses import replace
 
@@ -13,11 +13,11 @@ WARNING = Style(fill=styling.CREAM, wrap=True, rule="FFFFFF")
 ROW_POINTS = 15.0
 _A4 = (523, 752)
 _A4_LYING = (770, 505)
-"""The points across and down, within the margins."""
+"""These are the points across and down an A4 page, within the margins."""
 
 
 class TopDownLayout:
-    """Adds rows, and breaks printed pages where nothing is cut in two."""
+    """This adds rows to a page, and breaks it for print where nothing is cut in two."""
 
     def __init__(self, page: Page, widths: list[float]) -> None:
         self.page, self.row, self._used = page, 2, 45.0

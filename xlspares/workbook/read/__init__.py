@@ -1,4 +1,4 @@
-"""From a file to grids of cells. Its content decides how it is read, not its suffix."""
+"""This package reads a file into grids of cells. Its content decides how, not its suffix."""
 
 import codecs
 import os
@@ -14,7 +14,7 @@ from xlspares.workbook.ooxml.package import Package, open_zip
 from xlspares.workbook.read.decoding import decode
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
-"""What is taken from a folder. Web pages and XML files there are seldom lists, so must be named."""
+"""These are taken from a folder. Web pages and XML there are seldom lists, so must be named."""
 _MIME = re.compile(
     rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,20}?(?:mime-version:|content-type: *multi)", re.I
 )
@@ -28,11 +28,11 @@ _LOCKED = "The workbook is password-protected. Save a copy with no password, and
 
 @dataclass(frozen=True)
 class Source:
-    """A file's input sheets."""
+    """This holds a file's input sheets."""
 
     grids: list[Grid]
     package: Package | None = None
-    """The file itself, where result sheets can be added to it."""
+    """This is the file itself, if result sheets can be added to it."""
     is_text: bool = False
 
 

@@ -1,4 +1,4 @@
-"""Reading a sheet's values with calamine, and putting back what calamine leaves out.
+"""This reads a sheet's values with calamine, and puts back what calamine leaves out.
 
 Calamine gives an error cell as a blank, knows nothing of hidden rows, and allocates the whole
 rectangle out to the furthest cell. So each format surveys a sheet before it is loaded.
@@ -20,7 +20,7 @@ from xlspares.workbook.read.noted_looks import NotedLooks
 
 @dataclass
 class Survey:
-    """Rows and columns are the sheet's own, from 0."""
+    """This holds what calamine would miss of a sheet. Rows and columns count from 0 at A1."""
 
     height: int = 0
     width: int = 0
@@ -32,7 +32,7 @@ class Survey:
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
 
     def correct_clock(self, place: tuple[int, int], days: float, code: str) -> None:
-        """Calamine gives 36 hours under h:mm as a date in 1900."""
+        """Note a duration under a clock's format. Calamine gives 36 hours as a date in 1900."""
         if isinstance(value := format_codes.shown(days, code), dt.timedelta):
             self.corrections[place] = value
 
@@ -57,7 +57,7 @@ def open_book(data: bytes) -> CalamineWorkbook:
 
 
 def open_any_zip(data: bytes) -> CalamineWorkbook:
-    """Calamine's zip reader refuses extra fields that others pass over."""
+    """Open a workbook, repacking it if calamine refuses the extra fields of its zip."""
     try:
         return open_book(data)
     except CalamineError:

@@ -1,4 +1,4 @@
-"""From bytes to text, in whatever encoding a file was saved with."""
+"""This turns bytes into text, in whatever encoding a file was saved with."""
 
 import codecs
 import contextlib
@@ -18,7 +18,7 @@ _DECLARED = re.compile(
 
 
 def decode(data: bytes, file_name: str, declared: str = "") -> tuple[str, tuple[str, ...]]:
-    """The text, and what had to be assumed. Exports often declare a code page and write UTF-8."""
+    """Return the text and any warnings. UTF-8 is tried first, whatever an export declares."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     for name, zeros in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[0:200:2])):
         if encoding == "utf-8-sig" and zeros.count(0) > len(zeros) / 2:

@@ -1,4 +1,4 @@
-"""Number format codes as files store them, and the dates and times that they make of numbers."""
+"""This knows files' number format codes, and the dates and times that they make of numbers."""
 
 import datetime as dt
 import functools
@@ -68,20 +68,20 @@ DAY = dt.timedelta(1)
 
 
 def by_style(format_ids: Iterable[int], declared: Mapping[int, str]) -> dict[int, str]:
-    """The code of each cell style that is not General, from each style's format number."""
+    """Return the code of each cell style that is not General, from the styles' format numbers."""
     known = {**_BUILT_IN, **declared}
     found = enumerate(known.get(number, "") for number in format_ids)
     return {style: code for style, code in found if code.lower() not in ("", "general")}
 
 
 def from_name(text: str) -> str:
-    """The code for what HTML and SpreadsheetML call a format, or "" for General."""
+    """Return the code for what HTML and SpreadsheetML call a format, or "" for General."""
     return _NAMED.get(text.strip().lower(), text)
 
 
 @functools.cache
 def kind_of(code: str) -> str:
-    """Whether it shows a "date", a time on the "clock" or an "elapsed" time, and else ""."""
+    """Return "date", "clock" or "elapsed" for the kind of time that a code shows, or else ""."""
     bare = _LITERALS.sub("", code.lower()).partition(";")[0]
     if re.search("[0#?@]", bare) or not re.search("[dmyhs]", bare):
         return ""
@@ -91,7 +91,7 @@ def kind_of(code: str) -> str:
 
 
 def shown(number: float, code: str, from_1904: bool = False) -> Cell:
-    """The date, time or duration that a number of days is under a format, or else the number."""
+    """Return the date, time or duration that a format makes of a number, or else the number."""
     kind = kind_of(code)
     if not kind or not abs(number) < 2_900_000:
         return number
@@ -110,7 +110,7 @@ def shown(number: float, code: str, from_1904: bool = False) -> Cell:
 
 
 def serial(value: dt.date | dt.time | dt.timedelta) -> float:
-    """The number of days that a workbook stores for it."""
+    """Return the number of days that a workbook stores for a date, time or duration."""
     if isinstance(value, dt.timedelta):
         return value / DAY
     if isinstance(value, dt.time):

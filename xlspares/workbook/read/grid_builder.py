@@ -1,4 +1,4 @@
-"""Building grids from cells that name their own places, within the limits on size."""
+"""This builds grids from cells that name their own places, within the limits on size."""
 
 from dataclasses import dataclass, field
 
@@ -12,7 +12,7 @@ COLUMNS = 16_384
 
 @dataclass
 class Allowance:
-    """Counts a whole file's cells and rows, with the gaps that a few bytes can ask for."""
+    """This counts a whole file's cells and rows, with the gaps that a few bytes can ask for."""
 
     used: int = 0
 

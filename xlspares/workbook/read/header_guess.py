@@ -1,4 +1,4 @@
-"""Telling a header from a record by the look of its text, in any language and for any table."""
+"""This tells a header from a record by the look of its text, in any language or table."""
 
 import itertools
 import re
@@ -9,12 +9,12 @@ _YEAR = re.compile(r"(19|20)[0-9]{2}([-/.]?[01][0-9])?")
 
 
 def is_figure(text: str) -> bool:
-    """A number, an amount or a date."""
+    """Tell whether the text is a number, an amount or a date."""
     return bool(_FIGURE.fullmatch(text.strip()))
 
 
 def is_header(row: Sequence[str]) -> bool:
-    """Whether it has names, and no figures but those that head the periods of a history."""
+    """Tell whether a row has names, and no figures but those that head a history's periods."""
     filled = [text.strip() for text in row if text.strip()]
     figures = [text for text in filled if is_figure(text)]
     if not filled or is_figure(filled[0]):

@@ -1,4 +1,4 @@
-"""Number formats and merged cells that a reader noted as it went."""
+"""This holds the number formats and merged cells that a reader noted as it went."""
 
 import collections
 from collections.abc import Iterable, Mapping
@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from xlspares.tables.grid import CellError, Looks
 
 NOT_NUMBERS = frozenset({str, bool, type(None), CellError})
-"""The types of cell on which a number format has no effect. Dates and times are numbers."""
+"""A number format has no effect on these types of cell. Dates and times are numbers."""
 
 
 class NotedLooks(Looks):
     def __init__(self) -> None:
         self.formats: dict[int, dict[int, str]] = collections.defaultdict(dict)
-        """By column, then row."""
+        """These are keyed by column, and then by row."""
         self._merged: dict[int, list[range]] = collections.defaultdict(list)
 
     def merge(self, rows: range, column: int) -> None:

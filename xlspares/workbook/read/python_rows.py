@@ -1,4 +1,4 @@
-"""Grids from Python data: rows as lists under a header, rows as dicts, columns, or a DataFrame."""
+"""This makes a grid from lists under a header, from dicts, from columns or from a DataFrame."""
 
 import datetime as dt
 import itertools
@@ -39,7 +39,7 @@ def read_rows(data: Any, name: str) -> Grid:
 
 
 def _are_plain(rows: list[Any]) -> bool:
-    """Whether they can be used as they are, which saves a long list most of its reading time."""
+    """Tell whether the rows can be used as they are, which saves most of the reading time."""
     cells = itertools.chain.from_iterable
     return (
         set(map(type, rows)) <= {list, tuple}

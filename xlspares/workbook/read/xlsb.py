@@ -1,4 +1,4 @@
-"""Reading .xlsb files. Record numbers and layouts are those of [MS-XLSB]."""
+"""This reads .xlsb files. Record numbers and layouts are those of [MS-XLSB]."""
 
 import struct
 from collections.abc import Iterator, Mapping
@@ -30,7 +30,7 @@ def read_xlsb(package: Package) -> list[Grid]:
 
 
 def _records(data: bytes) -> Iterator[tuple[int, int]]:
-    """Each record's type and where its body starts. Types and sizes come seven bits to a byte."""
+    """Yield each record's type and where its body starts. Numbers come seven bits to a byte."""
     position = 0
     while position < len(data):
         numbers = [0, 0]

@@ -1,4 +1,4 @@
-"""Reading SpreadsheetML, which Excel calls XML Spreadsheet 2003."""
+"""This reads SpreadsheetML, which Excel calls XML Spreadsheet 2003."""
 
 import datetime as dt
 import math
@@ -41,7 +41,7 @@ def read_xml2003(text: str, file_name: str, warnings: tuple[str, ...]) -> list[G
 
 
 def _count(values: dict[str, str], name: str, least: int) -> int:
-    """An attribute that is at least `least`, which it also is when absent."""
+    """Return an attribute that must be at least `least`, which is also its default."""
     text = values.get(name, "").strip()
     if text and (not text.isdecimal() or int(text) < least):
         raise ValueError(f'{name} is "{text[:20]}", and must be {least} or more')
@@ -49,7 +49,7 @@ def _count(values: dict[str, str], name: str, least: int) -> int:
 
 
 class _Book:
-    """Follows the elements by their names without prefixes, which writers are careless with."""
+    """This follows the elements by their names alone, since writers are careless with prefixes."""
 
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []
@@ -152,7 +152,7 @@ class _Book:
         return text
 
     def _moment(self, text: str, code: str) -> Cell:
-        """A duration is written as the date that its number of days would be."""
+        """Read a date, or a duration, which is written as the date that its days would reach."""
         is_leap = text.startswith("1900-02-29")
         try:
             moment = dt.datetime.fromisoformat(text.replace("-29", "-28", is_leap))

@@ -1,1 +1,1 @@
-"""Results are saved here: whole, under a safe name, and with no loss of the work of a user."""
+"""This package saves results whole, under a safe name, and without losing a user's work."""

@@ -1,4 +1,4 @@
-"""Saving a file so that, whatever happens, its old version or its new one is whole."""
+"""This saves a file so that, whatever happens, its old version or its new one is whole."""
 
 import contextlib
 import errno
@@ -22,7 +22,7 @@ _REMEDIES = {
 def replacing(
     path: Path, prepare: Callable[[Path, Path], None] | None = None
 ) -> Iterator[IO[bytes]]:
-    """A file to write, which takes the place of `path` only once it is complete and on disk.
+    """Open a draft, which takes the place of `path` only once it is complete and on disk.
 
     `prepare` is given the finished draft and the place that it is about to take.
     """
@@ -52,7 +52,7 @@ def replacing(
 
 
 def _check_replaceable(target: Path) -> None:
-    """Outside Windows, a rename would succeed over a file that is open or read-only."""
+    """Refuse a file that is open or read-only, which outside Windows a rename would replace."""
     if not target.exists():
         return
     if not target.is_file():

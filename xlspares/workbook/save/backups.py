@@ -1,4 +1,4 @@
-"""Copies of files that are about to be replaced."""
+"""This keeps copies of files that are about to be replaced."""
 
 import contextlib
 import itertools
@@ -16,7 +16,7 @@ def is_backup(path: Path) -> bool:
 
 
 def back_up(path: Path) -> Path:
-    """A new file beside it, with the same suffix so that a spreadsheet opens it."""
+    """Copy a file to a new name beside it, with the same suffix so that a spreadsheet opens it."""
     stem = os.fsencode(path.stem)[:_LONGEST_STEM].decode(errors="ignore")
     names = (path.with_name(f"{stem}{_LABEL}{n}{path.suffix}") for n in itertools.count(1))
     while True:

@@ -1,4 +1,4 @@
-"""Naming a plan's file, so that a rerun replaces its own untouched output and nothing else."""
+"""This names a plan's file, so that a rerun replaces its own untouched output and no other."""
 
 import hashlib
 import itertools
@@ -13,11 +13,11 @@ from xlspares.workbook.ooxml.ownership import SOURCE_NAME, mark_for
 from xlspares.workbook.ooxml.package import Package
 
 ROLLUP = "rollup"
-"""The source mark of a roll-up workbook."""
+"""This is the source mark of a roll-up workbook."""
 
 
 def source_mark(source: Path, folder: Path) -> str:
-    """Stands for the way from an output's folder to its input, without telling what that is."""
+    """Return a hash of the way from an output's folder to its input, which reveals no path."""
     try:
         way = os.path.relpath(source.resolve(), folder.resolve())
     except ValueError:  # They are on different drives.
@@ -26,7 +26,7 @@ def source_mark(source: Path, folder: Path) -> str:
 
 
 def opened(path: Path) -> Package | None:
-    """The file, if it is a workbook that we could have written."""
+    """Return the file as a package, if it is a workbook that we could have written."""
     try:
         limits.check_bytes(path.stat().st_size)
         package = Package(path.read_bytes()) if path.is_file() else None
@@ -38,7 +38,7 @@ def opened(path: Path) -> Package | None:
 
 
 def recorded_mark(path: Path) -> str:
-    """The source mark in a file that we wrote, or "" for any other file."""
+    """Return the source mark in a file that we wrote, or "" for any other file."""
     return _mark_in(package) if (package := opened(path)) else ""
 
 
@@ -48,7 +48,7 @@ def _mark_in(package: Package) -> str:
 
 
 def is_among(path: Path, files: Iterable[Path]) -> bool:
-    """Through any link, and in any letter case that the disk takes for the same."""
+    """Tell whether it is one of the files, by any link or letter case that leads there."""
     return _identity(path) in identities(files)
 
 
@@ -86,7 +86,7 @@ def free_name(
     taken: Container[str] = (),
     inputs: Container[object] = (),
 ) -> Path:
-    """The first of STEM, STEM-2, ... that is unused, or is our untouched output with this mark.
+    """Return the first of STEM, STEM-2, ... that is unused or our untouched output with this mark.
 
     `inputs` are the `identities` of files that the run reads.
     """
@@ -103,7 +103,7 @@ def _names(stem: str) -> Iterator[str]:
 
 
 def _is_replaceable(path: Path, mark: str) -> bool:
-    """An output from before seals gives up its name, which scripts rely on, and gets a backup."""
+    """Tell whether it is our own output. One from before seals is too, and gets a backup."""
     package = opened(path)
     if package is None or _mark_in(package) != mark:
         return False
@@ -113,7 +113,7 @@ def _is_replaceable(path: Path, mark: str) -> bool:
 
 
 def passed_over(out: Path, stem: str, mark: str) -> list[str]:
-    """A sentence on the earlier outputs that `free_name` left alone in choosing `out`, if any."""
+    """Return a sentence on any earlier outputs that `free_name` left alone in choosing `out`."""
     if not re.fullmatch(rf"{re.escape(stem)}-[0-9]+", out.stem):
         return []
     earlier = map(out.with_stem, itertools.takewhile(out.stem.__ne__, _names(stem)))
@@ -132,7 +132,7 @@ def plan_stem(source: Path) -> str:
 
 
 def default_outputs(sources: Sequence[Path], folder: Path | None) -> list[Path]:
-    """NAME-plan for each source, in `folder` or else beside it. No two are the same."""
+    """Return a different NAME-plan for each source, in `folder` or else beside the source."""
     taken: set[str] = set()
     outputs = []
     inputs = identities(sources)

@@ -1,4 +1,4 @@
-"""Saving results over a file, with a backup of whatever in it may be the user's work."""
+"""This saves results over a file, with a backup if it may hold the user's work."""
 
 import contextlib
 import filecmp
@@ -13,12 +13,12 @@ from xlspares.workbook.save import backups, output_names
 from xlspares.workbook.save.atomic import replacing
 
 Loss = Callable[[Path], str]
-"""Says what would be lost with a file, to follow its name in a sentence, or "" if nothing."""
+"""This says what would be lost with a file, in words to follow its name, or "" if nothing."""
 
 
 @contextlib.contextmanager
 def keeping(path: Path, loss: Loss, notes: list[str]) -> Iterator[IO[bytes]]:
-    """As `replacing`. A sentence on any backup is added to `notes`."""
+    """Save as `replacing` does, but back up what would be lost, and say so in `notes`."""
     made: list[Path] = []
 
     # The old file is judged last of all, since it may be saved while the plan is being made.
@@ -59,7 +59,7 @@ def loss_of_workbook(path: Path) -> str:
 
 
 def loss_in_place(read: Package, replaced: Collection[str], is_asked: bool) -> Loss:
-    """For a workbook that is saved over itself, with some of its sheets replaced."""
+    """Return the Loss for a workbook that is saved over itself, with some sheets replaced."""
 
     def loss(path: Path) -> str:
         if path.read_bytes() != read.data:

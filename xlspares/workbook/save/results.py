@@ -1,4 +1,4 @@
-"""Saving reports as a workbook or a CSV file."""
+"""This saves reports as a workbook or a CSV file."""
 
 import csv
 import io
@@ -56,7 +56,7 @@ def save_workbook(
     lead: bool = False,
     in_place: bool = False,
 ) -> list[str]:
-    """The source's workbook with result sheets, or else a new one with a copy of its values.
+    """Save the source's workbook with result sheets, or else a new one with its values.
 
     Returns what the user must be told of a backup.
     """
@@ -79,7 +79,7 @@ def save_workbook(
 
 
 def save_csv(table: ResultTable, out: Path) -> list[str]:
-    """Headed by the JSON keys. The byte-order mark tells Excel that it is UTF-8."""
+    """Save a table under its JSON keys. The byte-order mark tells Excel that it is UTF-8."""
     notes: list[str] = []
     with overwrite.keeping(out, overwrite.loss_of_csv, notes) as file:
         text = io.TextIOWrapper(file, "utf-8-sig", "replace", newline="")
@@ -91,7 +91,7 @@ def save_csv(table: ResultTable, out: Path) -> list[str]:
 
 
 def _inert(cell: Cell) -> Cell:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if isinstance(cell, dict):
         cell = "; ".join(f"{key}: {value}" for key, value in cell.items())
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_STARTS_A_FORMULA) else cell

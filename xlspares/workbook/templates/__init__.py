@@ -1,4 +1,4 @@
-"""Blank templates and worked examples, made from the planners' declarations."""
+"""This package makes blank templates and worked examples from the planners' declarations."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,11 +15,10 @@ BLANK, DEMO = "blank", "demo"
 
 @dataclass(frozen=True)
 class Template:
-    """Sheets for some planners. `examples` has the data of those that are not left blank."""
+    """This holds the planners to make sheets for, and by sheet the data of any examples."""
 
     planners: tuple[Planner, ...]
     examples: Mapping[str, Example]
-    """By sheet."""
 
 
 def example_names() -> list[str]:
@@ -32,7 +31,7 @@ def template_names() -> list[str]:
 
 
 def find_template(name: str, example: bool = False) -> Template:
-    """`name` is a planner's, an example's, or one that stands for all planners."""
+    """Return the template that a planner's name, an example's name, BLANK or DEMO stands for."""
     everyone = all_planners()
     in_fill = tuple(planner for planner in everyone.values() if planner.in_fill)
     if name in (BLANK, DEMO) or name in everyone:

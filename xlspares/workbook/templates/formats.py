@@ -1,4 +1,4 @@
-"""XlsxWriter formats and validation rules for the cells of a template."""
+"""This makes XlsxWriter's formats and validation rules for the cells of a template."""
 
 from dataclasses import replace
 from typing import Any
@@ -36,7 +36,7 @@ def cell_format(book: Any, style: Style, **changes: Any) -> Any:
 
 
 def validation(entry: Entry) -> dict[str, Any] | None:
-    """The rule that catches a wrong value as it is typed."""
+    """Return the rule that catches a wrong value as it is typed."""
     if entry.kind == "text" or getattr(entry, "count", 1) != 1:
         return None
     if entry.kind in ("flag", "choice", "grade"):

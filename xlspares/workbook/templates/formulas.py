@@ -1,4 +1,4 @@
-"""An example's Formulas sheet, which lists each formula with its first rows at work beside it."""
+"""An example's Formulas sheet lists each formula, with its first rows at work beside it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class _Call:
 
     @property
     def at_work(self) -> str:
-        """A spill is cut to its own rows, so that a longer list cannot run into the next one."""
+        """Return the formula with its spill cut short, so that it cannot run into the next one."""
         plain = f'IFERROR({self.typed},"{_WAITING}")'
         if self.height == 1:
             return f"={plain}"
@@ -53,7 +53,7 @@ class _Call:
 def write_formulas(
     book: Any, planners: Sequence[Planner], tables: Mapping[str, Area], cells: Mapping[str, str]
 ) -> None:
-    """`tables` has each input sheet's table, and `cells` the address of each setting by label."""
+    """Add the sheet. `tables` has each input table's area, and `cells` each setting's address."""
     calls = list(_calls(planners, tables, cells))
     width = max(call.width for call in calls)
     sheet = titled_sheet(book, "Formulas", _ABOUT)

@@ -1,4 +1,4 @@
-"""Writing a template's input sheets and its Settings sheet."""
+"""This writes a template's input sheets and its Settings sheet."""
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
@@ -54,7 +54,7 @@ def write_template(
 
 
 def _input_sheet(book: Any, schemas: Sequence[Schema], about: str, example: Example | None) -> Area:
-    """Returns the table's place, header included."""
+    """Add an input sheet, and return its table's area, header included."""
     columns: dict[str, Column] = {}
     for column in (
         column
@@ -114,7 +114,7 @@ def _input_sheet(book: Any, schemas: Sequence[Schema], about: str, example: Exam
 def _settings_sheet(
     book: Any, planners: Sequence[Planner], examples: Mapping[str, Example]
 ) -> dict[str, str]:
-    """Returns the cell of each setting that an example fills in, by its label."""
+    """Add the Settings sheet, and return the cell of each setting that an example fills in."""
     about = "Type in the shaded cells. A blank one takes its default."
     sheet = titled_sheet(book, SETTINGS_SHEET, about)
     sheet.set_portrait()

@@ -1,1 +1,1 @@
-"""The files that run inside LibreOffice. They use only UNO and an old Python's own library."""
+"""These files run inside LibreOffice, so they use only UNO and an old Python's own library."""

@@ -1,4 +1,4 @@
-"""The UNO component: worksheet functions, and the Run plan command."""
+"""This UNO component provides the worksheet functions and the Run plan command."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _NOT_INHERITED = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
 
 
 class _Server:
-    """Our Python, started on first use and again if it ends."""
+    """This runs our Python, which is started on first use and again if it ends."""
 
     def __init__(self) -> None:
         self._process: Any = None
@@ -94,7 +94,7 @@ class RunPlan(unohelper.Base, XJobExecutor):
             xlspares_sheets.inform(document, answer["message"])
 
     def _plan(self, document: Any, path: Path) -> dict[str, Any]:
-        """Gives an error, or else a message, which may be empty."""
+        """Plan and draw. The answer holds an error, or else a message, which may be empty."""
         book = xlspares_sheets.read(self.context, document, _CONFIG["mark"])
         answer = _server.ask(call="plan", path=str(path), **book)
         answer = answer.get("result", answer)

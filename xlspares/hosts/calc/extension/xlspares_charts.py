@@ -1,4 +1,4 @@
-"""Native Calc charts, from the descriptions that the server sends."""
+"""This draws native Calc charts from the descriptions that the server sends."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def _enum(name: str, value: str) -> Any:
 
 
 def _free_name(document: Any) -> str:
-    """No two charts of a document may share one."""
+    """Return a name that no chart in the document has."""
     taken = {name for sheet in document.Sheets for name in sheet.Charts.ElementNames}
     return next(name for n in itertools.count(1) if (name := f"xlspares {n}") not in taken)
 

@@ -1,4 +1,4 @@
-"""What a Calc sheet shows besides its values, read once for each set of cells that look alike."""
+"""This reads what a Calc sheet shows besides its values, once for each set of like cells."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ def _corners(cells: Any) -> list[list[int]]:
 
 
 def _english_code(context: Any, number_format: Any) -> str:
-    """A format is spelt in its own language, as in `#.##0,00` or `TT.MM.JJJJ`."""
+    """Return a format's English code. Calc spells it in its own language, as in `TT.MM.JJJJ`."""
     code = number_format.FormatString
     # A list of its own, so that the document gains no formats.
     scratch = context.ServiceManager.createInstanceWithArguments(
@@ -34,7 +34,7 @@ def _english_code(context: Any, number_format: Any) -> str:
 
 
 def of_input(context: Any, document: Any, cells: Any) -> dict[str, Any]:
-    """Areas are [top, left, bottom, right]. Each cell of one in `merges` starts a merged cell."""
+    """Return number formats and the first cells of merges, each with the areas that have it."""
     sheet, codes, formats, merges = cells.Spreadsheet, {}, [], []
     for alike in cells.UniqueCellFormatRanges:
         key = alike.NumberFormat
@@ -51,7 +51,7 @@ def of_input(context: Any, document: Any, cells: Any) -> dict[str, Any]:
 
 
 def of_result(cells: Any) -> dict[str, Any]:
-    """All that tells whether the user has changed a result sheet."""
+    """Return all that goes into a result sheet's fingerprint."""
     sheet, fills = cells.Spreadsheet, []
     for alike in sheet.UniqueCellFormatRanges:
         if not alike.IsCellBackgroundTransparent:

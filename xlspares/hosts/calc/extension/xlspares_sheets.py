@@ -1,4 +1,4 @@
-"""Reading an open Calc document, and bringing new sheets into it."""
+"""This reads an open Calc document, and brings new sheets into it."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def _used(sheet: Any) -> Any:
 
 
 def read_range(cells: Any) -> tuple[Any, list[Any]]:
-    """A range's values as far as the sheet is used, and where it starts."""
+    """Return a range's values as far as the sheet is used, and the place where it starts."""
     area, sheet = cells.RangeAddress, cells.Spreadsheet
     end = _used(sheet)
     right = max(min(area.EndColumn, end.EndColumn), area.StartColumn)
@@ -72,7 +72,7 @@ def _read_input(context: Any, document: Any, sheet: Any) -> dict[str, Any]:
 
 
 def read(context: Any, document: Any, mark: str) -> dict[str, Any]:
-    """`mark` is the defined name that holds a result sheet's own name."""
+    """Read every sheet. `mark` is the defined name that holds a result sheet's own name."""
     is_manual = _bring_up_to_date(document)
     sheets = [
         read_result(sheet)
@@ -85,7 +85,7 @@ def read(context: Any, document: Any, mark: str) -> dict[str, Any]:
 
 
 def _bring_up_to_date(document: Any) -> bool:
-    """Says whether calculation is manual."""
+    """Recalculate if calculation is manual, and return whether it is."""
     if is_manual := not document.isAutomaticCalculationEnabled():
         document.calculateAll()
     return is_manual
@@ -99,13 +99,13 @@ def define(owner: Any, names: dict[str, str]) -> None:
 
 
 def _fill(sheet: Any, url: str) -> None:
-    """Linking a sheet to the file and breaking the link copies it in place, references intact."""
+    """Copy a file's sheet in by making a link and breaking it, which keeps references intact."""
     sheet.link(url, sheet.Name, "Calc MS Excel 2007 XML", "", NORMAL)
     sheet.setLinkMode(NONE)
 
 
 def add(document: Any, url: str, page: dict[str, Any]) -> None:
-    """A new sheet that is the user's own."""
+    """Add a sheet that is the user's own."""
     document.Sheets.insertNewByName(page["name"], document.Sheets.Count)
     sheet = document.Sheets.getByName(page["name"])
     _fill(sheet, url)
@@ -166,7 +166,7 @@ def draw(context: Any, document: Any, result: dict[str, Any]) -> None:
 
 
 def _alert(document: Any, cells: Any, condition: str, look: dict[str, int]) -> None:
-    """A style would impose the default size of type, so there is one for each size."""
+    """Add a conditional format. A style imposes its size of type, so each size has its own."""
     styles, first = document.StyleFamilies.getByName("CellStyles"), cells.getCellByPosition(0, 0)
     name = f"xlspares alert {first.CharHeight:g}"
     if not styles.hasByName(name):

@@ -1,4 +1,4 @@
-"""What a workbook holds, in a form that is the same whichever program saved it.
+"""This digests what a workbook holds, in a way that is the same whichever program saved it.
 
 Whatever is not known to be a program's own bookkeeping counts, and a part that is not understood
 counts byte for byte. So a doubt makes two workbooks differ, which costs no more than a spare file.
@@ -29,7 +29,7 @@ class Content:
         self._widths: dict[SheetEntry, str] = {}
 
     def of_sheet(self, sheet: SheetEntry) -> str:
-        """Leaves out column widths, which may shift with the screen that it was saved on."""
+        """Digest a sheet without its column widths, which may shift from screen to screen."""
         if sheet not in self._sheets:
             root = fromstring(self._package.read(sheet.link.part))
             cells = cell_facts(root, self._strings, self._looks)

@@ -1,4 +1,4 @@
-"""What is typed in a sheet's cells, and how they look. A formula's stored result does not count."""
+"""This lists what is typed in a sheet's cells and how they look, but no formula's result."""
 
 import functools
 import re
@@ -21,13 +21,13 @@ _ON = ("1", "true")
 
 
 def text_in(item: Element) -> str:
-    """The text of a string item, without its phonetic guides."""
+    """Return the text of a string item, without its phonetic guides."""
     text = item.findtext(_TEXT) or "".join(run.findtext(_TEXT, "") for run in item.findall(_RUN))
     return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
 
 
 def plain_formula(formula: str) -> str:
-    """Without what programs spell differently. Quoted text stays as it is."""
+    """Return a formula without what programs spell differently. Quoted text stays as it is."""
     if '"' not in formula:
         return _SPELLING.sub("", formula.upper())
     pieces = formula.split('"')
@@ -37,7 +37,7 @@ def plain_formula(formula: str) -> str:
 
 @functools.lru_cache(4096)
 def plain_number(text: str) -> str:
-    """Spreadsheets keep 15 digits, and do not all round the last one alike."""
+    """Round a number, since spreadsheets keep 15 digits and do not all round the last alike."""
     if text.isdecimal() and len(text) < 16:
         return text
     number = float(f"{float(text):.15g}") + 0.0
@@ -101,7 +101,7 @@ def _columns(sheet: Element) -> Iterator[tuple[int, Element]]:
 
 
 class _Formulas:
-    """A sheet's formulas in order. One may stand for others, or fill cells with its result."""
+    """This follows a sheet's formulas in order, since one may stand for others or spill."""
 
     def __init__(self) -> None:
         self.spilled: set[str] = set()
@@ -118,7 +118,7 @@ class _Formulas:
 
 
 def _addresses(area: str) -> list[str]:
-    """None for a vast area, whose cells then count one by one."""
+    """List an area's cells. A vast area gives none, so its cells count one by one."""
     corners = area.split(":")
     (top, left), (bottom, right) = _place(corners[0]), _place(corners[-1])
     if (bottom - top + 1) * (right - left + 1) > _LARGEST_AREA:

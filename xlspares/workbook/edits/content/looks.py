@@ -1,4 +1,4 @@
-"""How each cell style looks, whatever its number and however it is spelled."""
+"""This describes how each cell style looks, whatever its number and however it is spelled."""
 
 import re
 from typing import NamedTuple
@@ -29,12 +29,12 @@ _OFF = ("0", "false", "none")
 
 class Look(NamedTuple):
     paint: str
-    """What shows even in an empty cell: its fill and borders."""
+    """This is what shows even in an empty cell: its fill and borders."""
     whole: str
 
 
 def looks_in(styles: Element) -> list[Look]:
-    """By the style's number."""
+    """Return the look of each cell style, in the order of their numbers."""
     codes = _BUILT_IN | {
         entry.get("numFmtId", ""): entry.get("formatCode", "")
         for entry in styles.iterfind("{*}numFmts/*")

@@ -1,4 +1,4 @@
-"""What a workbook holds besides cells: rules, links, comments, drawings and any other part."""
+"""This lists what a workbook holds besides cells, such as rules, links, comments and drawings."""
 
 import re
 import zlib
@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
 def feature_facts(parent: Element) -> list[str]:
-    """Merged cells, filters, validation, conditional formats, footers and whatever else is set."""
+    """List the merges, filters, validation, conditional formats and whatever else is set."""
     facts = []
     for element in parent:
         name = _name(element)
@@ -45,7 +45,7 @@ def feature_facts(parent: Element) -> list[str]:
 
 
 def linked_facts(package: Package, part: str) -> list[str]:
-    """The parts and addresses that a sheet, a drawing or the workbook leads to."""
+    """List the parts and addresses that a sheet, a drawing or the workbook leads to."""
     if not package.has(links_part(part)):
         return []
     facts = [

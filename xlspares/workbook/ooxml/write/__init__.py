@@ -1,1 +1,1 @@
-"""Writing pages into a workbook package, and leaving the rest of it byte for byte."""
+"""This package writes pages into a workbook, and leaves the rest of it byte for byte."""

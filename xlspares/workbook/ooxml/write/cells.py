@@ -1,4 +1,4 @@
-"""A page's cells as sheet markup, a block of rows at a time.
+"""This writes a page's cells as sheet markup, a block of rows at a time.
 
 XlsxWriter makes several calls for each cell, and this is about ten times faster. Text is inline, so
 the workbook's own shared strings are left alone and no text is ever taken for a formula.
@@ -20,14 +20,14 @@ _LONGEST_TEXT = 32_767
 _SPECIAL = re.compile(r"[&<>\0-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_|^ | $")
 _NOT_IN_XML = re.compile(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LATER_FUNCTION = re.compile(r"\b[A-Z]+\.DIST\(")
-"""A file marks the functions that came after Excel 2007."""
+"""A file must mark these functions, which came after Excel 2007."""
 _CLASSIC_ERRORS = {
     text for text in ERROR_TEXTS if text[:4] in ("#NUL", "#DIV", "#VAL", "#REF", "#NAM", "#NUM")
 }
 
 
 def sheet_markup(page: Page, frame: str, styles: StyleSheet) -> Iterator[bytes]:
-    """`frame` is the page's sheet from the skeleton."""
+    """Yield a page's markup. `frame` is its sheet from the skeleton, which has no cells."""
     strips = sorted(_with_covered_cells(page.strips), key=lambda strip: strip.column)
     height = max((s.row + len(s.values) for s in strips), default=1)
     height = max(height, max(page.heights, default=0) + 1)
@@ -78,7 +78,7 @@ def sheet_markup(page: Page, frame: str, styles: StyleSheet) -> Iterator[bytes]:
 
 
 def _with_covered_cells(strips: Sequence[Strip]) -> Iterator[Strip]:
-    """The cells under a merged one need its style too, or its rule stops short."""
+    """Add the cells under each merged one, which need its style or its rule stops short."""
     for strip in strips:
         yield strip
         for offset in range(1, strip.span):
@@ -88,7 +88,7 @@ def _with_covered_cells(strips: Sequence[Strip]) -> Iterator[Strip]:
 def _cells(
     strip: Strip, values: Sequence[Cell], rows: list[str], style: int, with_blanks: bool
 ) -> tuple[list[str], list[str], list[str]]:
-    """Each cell's markup before its row number, that number, and the rest."""
+    """Return each cell's markup in three pieces: before its row number, that, and the rest."""
     starts, middle = [f'<c r="{column_letters(strip.column)}'] * len(rows), f'" s="{style}"'
     if strip.formula:
         pieces = escape(_LATER_FUNCTION.sub(r"_xlfn.\g<0>", strip.formula)).split("{row}")
@@ -121,7 +121,7 @@ def _cells(
 
 
 def _content(value: Cell) -> str:
-    """The rest of a cell's markup, after its style."""
+    """Return the part of a cell's markup that follows its style."""
     if isinstance(value, str):
         text, space = value[:_LONGEST_TEXT], ""
         if _SPECIAL.search(text):

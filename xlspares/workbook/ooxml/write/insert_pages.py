@@ -1,4 +1,4 @@
-"""Copying a package with pages added or replaced.
+"""This copies a package with pages added or replaced.
 
 Only the workbook part, its relationships, the content types and the styles are edited.
 """
@@ -51,7 +51,7 @@ def write_pages(
     source: str = "",
     seal: Literal["nothing", "sheets", "workbook"] = "nothing",
 ) -> None:
-    """With no package the pages make a new workbook. With `lead` the first page goes first.
+    """Write the package, or a new workbook, with these pages. With `lead` the first goes first.
 
     `source` marks the file as the output of a certain input. `seal` says in what a later change
     can be told: the result sheets, or the whole workbook too.
@@ -101,13 +101,13 @@ class _Graft:
             links_part(part).casefold() for part in (*dropped, *replaced)
         }
         self.added: dict[str, str] = {}
-        """The kind of each new part."""
+        """This holds the kind of each new part."""
         self.links = Markup(package.read(links_part(package.workbook_part)))
         self.new_links: list[str] = []
         self.tabs = Tabs.of(package, [page.name for page in pages], self.lead)
 
     def write(self, source: str) -> bytes:
-        """Writes every part but the workbook's, which it returns."""
+        """Write every part but the workbook's, and return that one."""
         package, workbook_part = self.package, self.package.workbook_part
         styles_part = package.linked(workbook_part, "styles")
         if package.has(styles_part):
@@ -188,7 +188,7 @@ class _Graft:
         return tag("Relationship", {"Id": link_id, "Type": kind, "Target": target})
 
     def _link(self, part: str) -> str:
-        """Relate a new part to the workbook."""
+        """Relate a new part to the workbook, and return the relationship's id."""
         ids = " ".join(link.get("Id") for link in self.links.root.children)
         numbers = re.findall(r"[0-9]{1,9}", ids)
         link_id = f"rId{max(map(int, numbers), default=0) + len(self.new_links) + 1}"
@@ -196,7 +196,7 @@ class _Graft:
         return link_id
 
     def _copy_links(self, template: str, part: str) -> list[tuple[str, bytes]]:
-        """The drawings and charts that a scratch part leads to, under names that are free here."""
+        """Copy the drawings and charts that a scratch part leads to, under free names."""
         parts, links = [], []
         for link_id, link in self.scratch.links(template).items():
             copy = self._new_part(link.kind)

@@ -1,4 +1,4 @@
-"""Entering sheets, and the defined names that go with them, in a workbook part."""
+"""This enters sheets, and the defined names that go with them, in a workbook part."""
 
 from collections.abc import Mapping, Sequence
 
@@ -35,10 +35,10 @@ def edited_workbook(
     source: str,
     opens: str,
 ) -> bytes:
-    """`new_links` has the relationship id of each page that is not in the workbook yet.
+    """Return the workbook part with the pages entered, and the sheet `opens` as the active one.
 
-    Those go last, so that no sheet changes its position. With `lead` the first of them goes first.
-    The sheet `opens` becomes the active one.
+    `new_links` has the relationship id of each page that is not in the workbook yet. Those go
+    last, so that no sheet changes its position, but with `lead` the first of them goes first.
     """
     markup = Markup(package.read(package.workbook_part))
     root, sheets = markup.root, markup.root.find("sheets")
@@ -103,7 +103,7 @@ def _defined_names(scratch: Package, pages: Sequence[Page], order: list[str], so
 
 
 def _recalculate_on_opening(markup: Markup, anchor: Element) -> None:
-    """The user's formulas may refer to results that have just changed."""
+    """Ask for a recalculation, since the user's formulas may refer to the new results."""
     if calculation := markup.root.find("calcPr"):
         markup.change(calculation, {"fullCalcOnLoad": 1})
     else:

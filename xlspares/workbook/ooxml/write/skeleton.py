@@ -1,4 +1,4 @@
-"""A scratch workbook from XlsxWriter: views, menus, print set-up and charts, but no cells."""
+"""XlsxWriter makes this scratch workbook, with views, menus, print set-up and charts only."""
 
 import io
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Adding our styles after a workbook's own, whose numbers therefore stay as they are."""
+"""This adds our styles after a workbook's own, whose numbers therefore stay as they are."""
 
 from xlspares.workbook.ooxml.markup import Markup, attributes, tag
 from xlspares.workbook.pages.page import ALERT, FONT, Style
@@ -50,7 +50,7 @@ class StyleSheet:
         return self._known[style]
 
     def alert(self) -> int:
-        """Its number among the conditional formats."""
+        """Return the number of the alert's look among the conditional formats."""
         return self._entry("dxfs", _ALERT)
 
     def _entry(self, kind: str, xml: str) -> int:

@@ -1,4 +1,4 @@
-"""Which sheet a saved workbook opens on.
+"""This chooses the sheet on which a saved workbook opens.
 
 Excel groups the active sheet with every selected one, and what is typed on one is then typed on
 all. So a result sheet is never left selected or active beside another.
@@ -17,7 +17,7 @@ _SELECTED = re.compile(rb"""\stabSelected=["'](?:1|true)["']""")
 class Tabs:
     opens: str
     unselected: frozenset[str] = frozenset()
-    """The parts of other sheets that must lose their selection."""
+    """These are the parts of other sheets that must lose their selection."""
 
     @classmethod
     def of(cls, package: Package, written: Sequence[str], lead: bool) -> "Tabs":

@@ -1,4 +1,4 @@
-"""Reading CSV and other delimited text, with whatever separator it was saved with."""
+"""This reads CSV and other delimited text, with whatever separator it was saved with."""
 
 import collections
 import csv
@@ -38,7 +38,7 @@ def read_text(text: str, file_name: str, warnings: tuple[str, ...]) -> Grid:
 
 
 def _separator(sample: str) -> str:
-    """The one that most often gives rows of the same width, counting a header row above all."""
+    """Return the separator that most often gives rows of one width, above all in a header."""
 
     def fit(separator: str) -> tuple[bool, int, bool]:
         reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)

@@ -1,4 +1,4 @@
-"""Splitting delimited text into rows, where quotation marks may be inch signs or slips."""
+"""This splits delimited text into rows, where quotation marks may be inch signs or slips."""
 
 import collections
 import csv
@@ -16,11 +16,11 @@ Rows = list[list[str]]
 def split_rows(
     text: str, separator: str, name: str, first_line: int
 ) -> tuple[Rows, list[str | Problem]]:
-    """The rows, and warnings. `first_line` is the file's number for the first line of the text."""
+    """Return the rows and any warnings. `first_line` is the file's number for the first line."""
     lines = io.StringIO(text, newline="").readlines()
     rows: Rows = []
     odd: dict[int, range] = {}
-    """The lines of each row that takes several, or whose quotes are not as they should be."""
+    """This holds the lines of each row that takes several, or whose quotes are wrong."""
     broken = set()
     source = _Lines(lines)
     while source.position < len(lines):
@@ -62,7 +62,7 @@ def split_rows(
 
 @dataclass
 class _Lines:
-    """Lines for the csv module, which can start again after one that it rejects."""
+    """This feeds lines to the csv module, and can start again after one that it rejects."""
 
     lines: Sequence[str]
     position: int = 0
@@ -79,7 +79,7 @@ class _Lines:
 
 @dataclass(frozen=True)
 class _Shape:
-    """What the file's ordinary rows look like."""
+    """This describes what the file's ordinary rows look like."""
 
     separator: str
     widths: frozenset[int]
@@ -100,7 +100,7 @@ class _Shape:
         return cls(separator, frozenset(widths), max(min(widths), 2), tuple(figures))
 
     def mended(self, line: str) -> list[str]:
-        """The cells of a line with a quote in the middle of a cell, or none if that is unclear."""
+        """Split a line that has a quote in the middle of a cell. Return [] if that is unclear."""
         mark = re.escape(self.separator)
         end = rf" *(?={mark}|$)" if self.separator != " " else "(?= |$)"
         proper, plain = rf'"(?P<proper>(?:[^"]|"")*+)"{end}', rf'(?P<plain>(?!")[^{mark}]*)'
@@ -124,7 +124,7 @@ class _Shape:
         return text.replace('""', '"') if match.lastgroup == "proper" else text
 
     def holds_rows(self, row: Sequence[str], lines: Sequence[str]) -> bool:
-        """Whether the lines, each by itself, make better records than they do together."""
+        """Tell whether the lines make better records each by itself than they do together."""
         records = sum(map(self._is_record, lines))
         swallows = any(self.separator in cell for cell in row if "\n" in cell or "\r" in cell)
         return swallows and records > (len(row) in self.widths)

@@ -1,4 +1,4 @@
-"""Finding rows whose cells were shifted by a separator that should have been in quotes."""
+"""This finds rows whose cells were shifted by a separator that should have been in quotes."""
 
 import collections
 import itertools
@@ -14,7 +14,7 @@ _SEARCHED = 50
 
 
 def check_widths(rows: Sequence[Row], separator: str, name: str) -> list[Problem]:
-    """Refuses rows that overrun the header. Gives warnings where only an empty cell does."""
+    """Refuse rows that overrun the header, and return warnings where only an empty cell does."""
     lengths = collections.Counter(map(len, filter(None, rows)))
     header = _find_header(rows, lengths) if len(lengths) > 1 else None
     if header is None:
@@ -40,7 +40,7 @@ def check_widths(rows: Sequence[Row], separator: str, name: str) -> list[Problem
 
 
 def _table_part(row: Row) -> Row:
-    """A header without its empty end, or the settings that stand after an empty column."""
+    """Return a header without its empty end, or any settings after an empty column."""
     texts = [cell.strip() for cell in row]
     for gap in range(1, len(texts) - 2):
         label, value = texts[gap + 1 : gap + 3]
@@ -59,7 +59,7 @@ def _table_part(row: Row) -> Row:
 
 
 def _find_header(rows: Sequence[Row], lengths: collections.Counter[int]) -> int | None:
-    """The fullest row of names, from those as wide as most rows if there are any."""
+    """Find the fullest row of names, preferring one that is as wide as most rows."""
     parts = {i: _table_part(row) for i, row in enumerate(rows[:_SEARCHED]) if not _is_comment(row)}
     named = [index for index, part in parts.items() if is_header(part)]
     usual = max(lengths, key=lambda length: (length > 1, lengths[length], length))
@@ -81,7 +81,7 @@ def _is_comment(row: Row) -> bool:
 
 
 def _long_rows(rows: Sequence[Row], header: int) -> Iterator[tuple[int, Row, int]]:
-    """Each record that is longer than its header, with that header and its width."""
+    """Yield each record that is longer than its header, with that header and its width."""
     head = rows[header]
     width = len(_table_part(head))
     for index in range(header + 1, len(rows)):
@@ -106,7 +106,7 @@ def _splits_thousands(row: Row, separator: str) -> bool:
 
 
 def _is_surely_header(rows: Sequence[Row], header: int, over: list[int], separator: str) -> bool:
-    """It may be a title, over a table with no header or with figures in its header."""
+    """Rule out that the row is a title, over a table with no header or one of figures."""
     width, first = len(_table_part(rows[header])), over[0]
     body = [row for row in rows[header + 1 :] if any(row) and not is_header(row)]
     below = rows[first + 1] if first + 1 < len(rows) else ()

@@ -1,4 +1,4 @@
-"""Reading web pages, which many systems save as .xls: HTML, and MHTML ("single file web page")."""
+"""This reads web pages, which many systems save as .xls, in HTML or single-file MHTML."""
 
 import email
 import html

@@ -1,4 +1,4 @@
-"""What an HTML cell holds. It is text, unless a spreadsheet's attributes say otherwise."""
+"""This reads an HTML cell, which is text unless a spreadsheet's attributes say otherwise."""
 
 import functools
 import math
@@ -22,7 +22,7 @@ _IN_ENGLISH = re.compile(r"(?:1033|2057|3081|4105);(?:[0-9]*;)?(.*)")
 
 
 def class_formats(css: str) -> dict[str, str]:
-    """The number format of each class that has one."""
+    """Return the number format of each CSS class that has one."""
     rules = (rule.rpartition("{") for rule in css.split("}"))
     return {
         name: code
@@ -43,7 +43,7 @@ def _format_in(style: str) -> str:
 
 
 def read_cell(text: str, values: Mapping[str, str], classes: Mapping[str, str]) -> tuple[Cell, str]:
-    """The value and its number format."""
+    """Return a cell's value and its number format."""
     if "x:str" in values:
         return values["x:str"].removeprefix("'") or text, ""
     if "x:err" in values or text in ERROR_TEXTS:

@@ -1,4 +1,4 @@
-"""Parsing HTML into its tables and the lines of text between them, as forgivingly as a browser."""
+"""This parses HTML into tables and the text between them, as forgivingly as a browser."""
 
 import re
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ _DEEPEST = 50
 
 @dataclass(slots=True)
 class HtmlBox:
-    """A cell, or the page itself."""
+    """This is a table's cell, or the page itself."""
 
     attributes: dict[str, str]
     content: list["str | HtmlTable"] = field(default_factory=list)
@@ -37,7 +37,7 @@ class HtmlBox:
 class HtmlRow:
     attributes: dict[str, str] = field(default_factory=dict)
     group: tuple[bool, int] = (False, 0)
-    """Whether it is in the foot, and which thead, tbody or tfoot it is in."""
+    """This says whether the row is in the foot, and which thead, tbody or tfoot it is in."""
     cells: list[HtmlBox] = field(default_factory=list)
 
 
@@ -68,7 +68,7 @@ class Document(HTMLParser):
         self.page, self.css, self._name = HtmlBox({}), "", name
         self._open: list[HtmlTable] = []
         self._outside = [self.page]
-        """For each open table, what holds it. Text that is in none of its cells goes before it."""
+        """These hold the open tables. Text that is in none of a table's cells goes before it."""
         self._unseen = ""
         self._cells = 0
         # Office hides the end of a text that overflows its cell. Others hide keys to sort by.

@@ -1,4 +1,4 @@
-"""Laying a page's tables out as sheets.
+"""This lays a web page's tables out as sheets.
 
 Titles, a header in a table of its own and the pages of one report all go on one sheet, in order.
 A table starts another sheet only if it has a header of its own that differs.
@@ -20,7 +20,7 @@ _MOST_SETTINGS = 15
 
 @dataclass
 class _Block:
-    """Rows that belong together."""
+    """These rows belong together, as one table or one line of text."""
 
     rows: list[HtmlRow]
     header: tuple[str, ...] = ()
@@ -43,7 +43,7 @@ class _Block:
 @dataclass
 class _Group:
     table: _Block
-    """The first that has figures."""
+    """This is the group's first block that has figures."""
     rows: list[HtmlRow] = field(default_factory=list)
 
 
@@ -86,7 +86,7 @@ def _blocks(box: HtmlBox) -> Iterator[_Block]:
 
 
 def _is_layout(row: HtmlRow) -> bool:
-    """Whether it only positions other tables. A record may hold a small table in a cell too."""
+    """Tell whether a row only positions other tables. A record may hold a small table too."""
     inner = [table for cell in row.cells for table in cell.tables]
     if not inner or all(_filled(table) <= 1 for table in inner):
         return False
@@ -133,14 +133,14 @@ def _grouped(blocks: Sequence[_Block]) -> list[_Group]:
 
 
 def _is_preamble(group: _Group, block: _Block) -> bool:
-    """A few labels and their values, such as a budget, before a list."""
+    """Tell whether the group is a few labels and values, such as a budget, before a list."""
     is_narrow = group.table.width <= 2 < block.width
     return len(group.rows) <= _MOST_SETTINGS and (is_narrow or not group.table.header)
 
 
 def _place(rows: Sequence[HtmlRow], sheet: Sheet, classes: Mapping[str, str]) -> None:
     covered: dict[int, int] = {}
-    """For each column, the first row that no cell from above reaches."""
+    """This holds, for each column, the first row that no cell from above reaches."""
     for index, row in enumerate(rows):
         if is_hidden(row.attributes):
             sheet.hidden_rows.add(index)

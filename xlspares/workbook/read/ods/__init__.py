@@ -1,4 +1,4 @@
-"""Reading OpenDocument spreadsheets."""
+"""This reads OpenDocument spreadsheets."""
 
 import bisect
 import re
@@ -42,7 +42,7 @@ def read_ods(data: bytes) -> list[Grid]:
 
 
 class _Surveyor:
-    """Follows the rows and cells of content.xml, where each may stand for a run of equal ones."""
+    """This follows content.xml, where a row or a cell may stand for a run of equal ones."""
 
     def __init__(self, styles: Mapping[str, str]) -> None:
         self._styles = styles

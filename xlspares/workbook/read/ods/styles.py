@@ -1,4 +1,4 @@
-"""OpenDocument's number styles as Excel's format codes."""
+"""This turns OpenDocument's number styles into Excel's format codes."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -9,7 +9,7 @@ _LETTERS = {"day": "d", "month": "m", "year": "yy", "hours": "h", "minutes": "m"
 
 
 def style_codes(parts: Iterable[bytes]) -> dict[str, str]:
-    """The code of each cell style that has one, by name, from styles.xml and content.xml."""
+    """Return the code of each cell style that has one, from styles.xml and content.xml."""
     numbers: dict[str, Element] = {}
     cells: dict[str, dict[str, str]] = {}
     for element in (element for part in parts for element in _before_body(part)):

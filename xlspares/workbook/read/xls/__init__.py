@@ -1,4 +1,4 @@
-"""Reading .xls files, with xlrd because it reports error cells and hidden rows."""
+"""This reads .xls files, with xlrd because it reports error cells and hidden rows."""
 
 import io
 import itertools
@@ -56,7 +56,7 @@ def _grid(
 
 
 def _with_numbers(rows: list[list[Cell]], numbers: Numbers) -> list[list[Cell]]:
-    """The rows are laid end to end, so that all the numbers can be put in at once."""
+    """Put the numbers into the rows, which are laid end to end so that it takes one step."""
     lengths = np.zeros(max(len(rows), numbers.row.max(initial=-1) + 1), dtype=np.int64)
     lengths[: len(rows)] = list(map(len, rows))
     np.maximum.at(lengths, numbers.row, numbers.column + 1)

@@ -1,4 +1,4 @@
-"""Taking the typed numbers out of an .xls file in bulk, since xlrd makes several calls for each.
+"""This takes the typed numbers out of an .xls file in bulk, since xlrd is slow with each.
 
 Record numbers and layouts are those of [MS-XLS]. They have been the same since Excel 5.
 """
@@ -16,9 +16,9 @@ _START, _END, _SHEET, _PASSWORD = 0x0809, 0x000A, 0x0085, 0x002F
 _NUMBER, _SHORT_NUMBER, _SHORT_NUMBERS = 0x0203, 0x027E, 0x00BD
 _TAKEN = frozenset({_NUMBER, _SHORT_NUMBER, _SHORT_NUMBERS})
 _UNKNOWN = 0x7FFF
-"""A kind of record that xlrd passes over."""
+"""xlrd passes over this kind of record."""
 _BOOKS = (b"\x00\x05\x05\x00", b"\x00\x06\x05\x00")
-"""How the first record starts in a workbook of Excel 5 or 95, and in a later one."""
+"""The first record starts in one of these ways: in Excel 5 or 95, and in later versions."""
 _HEAD = struct.Struct("<HH")
 _LONGEST_RECORD, _COLUMNS = 0xFFFF, 256
 
@@ -26,7 +26,7 @@ Ints = NDArray[np.int64]
 
 
 class Numbers(NamedTuple):
-    """Some cells of one sheet."""
+    """This holds the cells of one sheet that have typed numbers."""
 
     row: Ints
     column: Ints
@@ -39,7 +39,7 @@ NO_NUMBERS = Numbers(_NONE, _NONE, _NONE, np.zeros(0))
 
 
 def take_numbers(data: bytes) -> tuple[bytes, dict[int, Numbers]]:
-    """What is left for xlrd to read, and the numbers of each worksheet by its place."""
+    """Return what is left for xlrd to read, and each worksheet's numbers by its place."""
     files = CompDoc(data, logfile=io.StringIO())
     found = (files.locate_named_stream(name) for name in ("Workbook", "Book"))
     source, base, size = next((stream for stream in found if stream[0]), (b"", 0, 0))
@@ -58,7 +58,7 @@ def take_numbers(data: bytes) -> tuple[bytes, dict[int, Numbers]]:
 
 
 def _records(stream: bytearray, position: int, kinds: Container[int]) -> list[int]:
-    """Where those of some kinds start, in one part of the stream. A chart in it has its own."""
+    """Find the records of some kinds in one part of the stream, passing over its charts."""
     found, depth, read = [], 0, _HEAD.unpack_from
     while True:
         kind, size = read(stream, position)
@@ -73,12 +73,12 @@ def _records(stream: bytearray, position: int, kinds: Container[int]) -> list[in
 
 
 def _at_every_byte(stream: bytearray, kind: str) -> np.ndarray:
-    """The value of this kind that starts at each byte, since records are not aligned."""
+    """View the value of this kind that starts at each byte, since records are not aligned."""
     return np.ndarray(len(stream) - np.dtype(kind).itemsize + 1, kind, stream, strides=(1,))
 
 
 def _decoded(stream: bytearray, records: Ints) -> Numbers:
-    """A record has its row and first column, and then a style and a value for each cell."""
+    """Decode records, which have a row, a first column, and a style and value for each cell."""
     words = _at_every_byte(stream, "<u2")
     kind, size, row, first = (words[records + at].astype(np.int64) for at in (0, 2, 4, 6))
     is_run, is_long = kind == _SHORT_NUMBERS, kind == _NUMBER
@@ -95,7 +95,7 @@ def _decoded(stream: bytearray, records: Ints) -> Numbers:
 
 
 def _short_values(bits: NDArray[np.int32]) -> NDArray[np.float64]:
-    """Thirty bits are a whole number or the top of a double, and may count hundredths."""
+    """Decode RK numbers: thirty bits of a whole number or of a double, perhaps in hundredths."""
     doubles = ((bits & ~3).astype(np.int64) << 32).view(np.float64)
     values = np.where(bits & 2, bits >> 2, doubles)
     with np.errstate(invalid="ignore"):
@@ -103,7 +103,7 @@ def _short_values(bits: NDArray[np.int32]) -> NDArray[np.float64]:
 
 
 def _hide(stream: bytearray, records: Ints) -> None:
-    """Neighbours become one unknown record, and everything else keeps its place."""
+    """Turn each run of these records into one unknown record, so that nothing else moves."""
     if not len(records):
         return
     words = _at_every_byte(stream, "<u2")

@@ -1,4 +1,4 @@
-"""Reading .xlsx and .xlsm files."""
+"""This reads .xlsx and .xlsm files."""
 
 import functools
 import io
@@ -63,7 +63,7 @@ def read_xlsx(package: Package) -> list[Grid]:
 
 
 def _stream(data: bytes, index: int, name: str) -> list[list[Cell]]:
-    """Ragged rows from openpyxl, for a sheet whose rectangle is mostly empty."""
+    """Read ragged rows with openpyxl, for a sheet whose rectangle is mostly empty."""
     import openpyxl
 
     rows: list[list[Cell]] = []

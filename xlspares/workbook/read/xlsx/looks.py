@@ -1,4 +1,4 @@
-"""The number formats and merged cells of an .xlsx sheet, found when first asked for."""
+"""This finds the number formats and merged cells of an .xlsx sheet when first asked."""
 
 import functools
 import re
@@ -16,7 +16,7 @@ _SINGLE_SEARCHES = 12
 
 
 def style_codes(package: Package) -> dict[int, str]:
-    """The number format of each cell style that has one."""
+    """Return the number format of each cell style that has one."""
     part = package.linked(package.workbook_part, "styles")
     if not package.has(part):
         return {}

@@ -1,4 +1,4 @@
-"""A workbook's values in the one layout that every library reads.
+"""This copies a workbook's values into the one layout that every library reads.
 
 Libraries look for parts under their usual names, and give up over details that no value depends on.
 """
@@ -21,7 +21,7 @@ _FORMAT_IDS = {"": 0, "date": 22, "clock": 21, "elapsed": 46}
 
 
 def is_usual(package: Package, sheets: Sequence[SheetEntry]) -> bool:
-    """A library that misses the styles would give dates as numbers, and say nothing."""
+    """Tell whether libraries will find every part. Without styles, dates would be numbers."""
     shared = {k: package.linked(package.workbook_part, k) for k in ("styles", "sharedStrings")}
     parts = [package.workbook_part, *filter(None, shared.values()), *(s.link.part for s in sheets)]
     names = set(package.archive.namelist())

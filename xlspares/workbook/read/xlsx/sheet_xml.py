@@ -1,4 +1,4 @@
-"""Byte searches through the markup of an .xlsx sheet, which are many times faster than parsing."""
+"""This searches the bytes of an .xlsx sheet, which is many times faster than parsing."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -32,7 +32,7 @@ class SheetXml:
         return re.compile(self._named(pattern)).finditer(self._xml, 0, self._end)
 
     def _cell_at(self, position: int) -> tuple[tuple[int, int], bytes]:
-        """The place and the markup of the cell around a position."""
+        """Return the place and the markup of the cell around a position."""
         start = self._xml.rfind(self._named(b"<~c "), 0, position + 1)
         end = self._xml.find(self._named(b"</~c>"), position)
         cell = self._xml[start:end] if start >= 0 else b""
@@ -47,7 +47,7 @@ class SheetXml:
         return found[1].decode() if found else ""
 
     def addressed(self) -> "SheetXml":
-        """The sheet with an address first in every row and cell. A writer may leave them out."""
+        """Return the sheet with an address first in every row and cell, which a writer may omit."""
         if not re.search(self._named(rb'<~c(?! r=")[\s>/]'), self._xml):
             return self
         row = column = -1
@@ -67,12 +67,12 @@ class SheetXml:
         return SheetXml(re.sub(self._named(rb"<~(row|c)(?=[\s>/])([^>]*)"), placed, self._xml))
 
     def cell_tags(self, column: int | None) -> list[tuple[bytes, bytes, bytes]]:
-        """The letters, row number and other attributes of the cells of an `addressed` sheet."""
+        """Return the letters, row number and attributes of the cells of an `addressed` sheet."""
         letters = b"[A-Z]+" if column is None else column_letters(column).encode()
         return re.findall(self._named(rb'<~c r="(%s)([0-9]+)"([^>]*)' % letters), self._xml)
 
     def merged_cells(self) -> Iterator[tuple[range, int]]:
-        """The rows and the first column of each."""
+        """Yield the rows and the first column of each merged cell."""
         pattern = rb"""<~mergeCell\s[^>]*?ref=["']\$?([A-Z]+)\$?([0-9]+):\$?[A-Z]+\$?([0-9]+)"""
         for left, top, bottom in re.compile(self._named(pattern)).findall(self._xml, self._end):
             yield range(int(top) - 1, int(bottom)), column_index(left.decode())
@@ -106,7 +106,7 @@ class SheetXml:
         return survey
 
     def _measure(self, survey: calamine_values.Survey) -> None:
-        """The furthest row and column that hold a value. A cell that is only formatted does not."""
+        """Note the furthest row and column that hold a value, and not merely a format."""
         last = max(self._xml.rfind(self._named(end), 0, self._end) for end in (b"</~v>", b"</~is>"))
         if last >= 0:
             survey.include(*self._cell_at(last)[0])
