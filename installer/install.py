@@ -20,7 +20,7 @@ OLDEST = (3, 11)
 
 
 class InstallError(Exception):
-    pass
+    """A step failed, and the message says what to do."""
 
 
 def objection() -> str:

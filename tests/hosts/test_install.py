@@ -45,7 +45,7 @@ def pretend(home, tmp_path, monkeypatch):
 
 
 def faults():
-    return [finding.claim for finding in checks.excel_findings() if finding.holds is False]
+    return [diagnosis.claim for diagnosis in checks.excel_diagnoses() if diagnosis.holds is False]
 
 
 def files(folder):

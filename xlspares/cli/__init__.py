@@ -61,6 +61,6 @@ def program() -> "click.Group":
     )
     planners = map(planning.command_for, all_planners().values())
     general = workbooks.demo, workbooks.new, checking.check, workbooks.fill
-    for command in (*general, *planners, *hosts.COMMANDS):
+    for command in (*general, *planners, hosts.excel, hosts.calc, hosts.doctor):
         group.add_command(command)
     return click.version_option(__version__, prog_name="xlspares")(group)

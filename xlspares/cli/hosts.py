@@ -65,16 +65,13 @@ def calc_uninstall() -> None:
 @click.command()
 def doctor() -> None:
     """Check for known set-up faults, and print the remedy for each."""
-    from xlspares.hosts.doctor import findings
+    from xlspares.hosts.doctor import diagnoses
 
     faults = 0
-    for finding in findings():
-        mark = {True: "ok  ", False: "FAIL", None: "note"}[finding.holds]
-        click.echo(f"{mark}  {finding.claim}")
-        if not finding.holds:
-            click.echo(terminal.paragraphs([finding.remedy], " " * 6))
-        faults += finding.holds is False
+    for diagnosis in diagnoses():
+        mark = {True: "ok  ", False: "FAIL", None: "note"}[diagnosis.holds]
+        click.echo(f"{mark}  {diagnosis.claim}")
+        if not diagnosis.holds:
+            click.echo(terminal.paragraphs([diagnosis.remedy], " " * 6))
+        faults += diagnosis.holds is False
     raise SystemExit(int(faults > 0))
-
-
-COMMANDS = (excel, calc, doctor)

@@ -15,6 +15,7 @@ from xlspares.planners.core.request import settings_of
 from xlspares.tables.schema import Setting
 
 INFEASIBLE = 3
+_METAVARS = {"whole": "N", "date": "DATE", "text": "TEXT"}
 
 
 def pairs(_: click.Context, __: click.Parameter, values: Iterable[str]) -> dict[str, str]:
@@ -109,9 +110,7 @@ def _option(setting: Setting, hidden: bool = False) -> Any:
     option = functools.partial(click.option, help=text, hidden=hidden)
     if setting.kind == "flag":
         return option(f"--{name}/--no-{name}", default=None)
-    metavar = "|".join(setting.choices) or {"whole": "N", "date": "DATE", "text": "TEXT"}.get(
-        setting.kind, "X"
-    )
+    metavar = "|".join(setting.choices) or _METAVARS.get(setting.kind, "X")
     if setting.count == "many":
         return option(f"--{name}", metavar=metavar, multiple=True, help=f"{text} Repeat for more.")
     return option(

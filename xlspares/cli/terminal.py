@@ -30,12 +30,8 @@ def value_text(value: Any, kind: Format) -> str:
 
 
 def paragraphs(lines: Iterable[str], indent: str = "") -> str:
-    return "\n".join(
-        textwrap.fill(
-            line, _WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
-        )
-        for line in lines
-    )
+    wrapper = textwrap.TextWrapper(_WIDTH, indent, indent, break_on_hyphens=False)
+    return "\n".join(map(wrapper.fill, lines))
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -53,12 +49,9 @@ def table_text(fields: Sequence[Field], width: int | None = None) -> str:
             [cell.ljust(size) if field.format == "text" else cell.rjust(size) for cell in cells]
         )
     ends = itertools.accumulate(len(column[0]) + 2 for column in columns)
-    columns = [
-        column
-        for i, (column, end) in enumerate(zip(columns, ends, strict=True))
-        if i < 3 or not width or end <= width + 2
-    ]
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    fitting = sum(not width or end <= width + 2 for end in ends)
+    rows = zip(*columns[: max(fitting, 3)], strict=True)
+    return "\n".join("  ".join(row).rstrip() for row in rows)
 
 
 def report_text(report: Report, with_table: bool) -> str:

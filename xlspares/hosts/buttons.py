@@ -46,13 +46,12 @@ def plan_pages(
 
 
 def closing_message(
-    pages: Sequence[Page], copies: Sequence[edited_sheets.Copy], is_manual: bool
+    pages: Sequence[Page], copies: Sequence[edited_sheets.SheetCopy], is_manual: bool
 ) -> str:
     """Return what to tell the user once the pages are drawn, or "" if there is nothing."""
-    is_live = any(page.typed for page in pages)
-    return "\n\n".join(
-        filter(None, [edited_sheets.announcement(copies), _MANUAL * (is_manual and is_live)])
-    )
+    is_live = any(page.is_live for page in pages)
+    messages = edited_sheets.announcement(copies), _MANUAL * (is_manual and is_live)
+    return "\n\n".join(filter(None, messages))
 
 
 def offer_columns(grids: Sequence[Grid], names: SheetNames) -> None:

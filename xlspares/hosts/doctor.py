@@ -1,10 +1,11 @@
 """This checks that planning, and each spreadsheet's add-in, can work on this computer."""
 
+import contextlib
 import importlib
 import sys
 from collections.abc import Iterator
 
-from xlspares.hosts.calc.install import calc_findings
+from xlspares.hosts.calc.install import calc_diagnoses
 from xlspares.hosts.diagnosis import Diagnosis, renewing
 
 _LIBRARIES = {
@@ -17,27 +18,22 @@ _LIBRARIES = {
 }
 
 
-def library_findings() -> Iterator[Diagnosis]:
+def library_diagnoses() -> Iterator[Diagnosis]:
     for module, package in _LIBRARIES.items():
-        yield Diagnosis(f"{package} loads", _loads(module), renewing(package))
+        loaded = None
+        with contextlib.suppress(Exception):  # A broken binary can raise nearly anything.
+            loaded = importlib.import_module(module)
+        yield Diagnosis(f"{package} loads", loaded is not None, renewing(package))
 
 
-def findings() -> Iterator[Diagnosis]:
-    yield from library_findings()
+def diagnoses() -> Iterator[Diagnosis]:
+    yield from library_diagnoses()
     if sys.platform in ("win32", "darwin"):
-        from xlspares.hosts.excel.checks import excel_findings
+        from xlspares.hosts.excel.checks import excel_diagnoses
 
-        yield from excel_findings()
+        yield from excel_diagnoses()
     else:
         yield Diagnosis(
             "Excel does not run on this system", None, "Use LibreOffice Calc, or `xlspares fill`."
         )
-    yield from calc_findings()
-
-
-def _loads(module: str) -> bool:
-    try:
-        importlib.import_module(module)
-    except Exception:  # A broken binary can raise nearly anything.
-        return False
-    return True
+    yield from calc_diagnoses()

@@ -16,7 +16,7 @@ _LONGEST_NAME = 31
 
 
 @dataclass(frozen=True)
-class Copy:
+class SheetCopy:
     """This describes a copy to make of a result sheet, for the user to keep."""
 
     source: str
@@ -40,7 +40,7 @@ class Copy:
 
 def copies_needed(
     pages: Sequence[Page], names: SheetNames, contents_of: Callable[[str], OpenContents]
-) -> list[Copy]:
+) -> list[SheetCopy]:
     taken = {name.casefold() for name in (*names.ours, *names.theirs)}
     copies, renewed = [], {page.name for page in pages}
     for page in pages:
@@ -54,13 +54,13 @@ def copies_needed(
             note = f"{SIGNATURE}, and kept for your changes. Its figures are not renewed."
             if contents.drawings:
                 note += " Charts may show later data."
-            if page.typed:
+            if page.is_live:
                 note += f' The Summary and the order follow "{page.name}", not this copy.'
             line = contents.rows.get(1, {}).get(0, "")
             ours = (strip.values[0] for strip in page.strips if (strip.row, strip.column) == (1, 0))
             frozen = _following(contents.rows, renewed - {page.name})
             is_edited = "-" in contents.recorded  # An earlier release's fingerprint has no dash.
-            copies.append(Copy(page.name, name, note, line not in ours, frozen, is_edited))
+            copies.append(SheetCopy(page.name, name, note, line not in ours, frozen, is_edited))
     return copies
 
 
@@ -74,12 +74,8 @@ def _following(rows: Rows, sheets: Collection[str]) -> tuple[str, ...]:
     )
     runs: list[Area] = []
     for column, row in places:
-        top = (
-            runs.pop().top
-            if runs and (runs[-1].left, runs[-1].bottom + 1) == (column, row)
-            else row
-        )
-        runs.append(Area(top, column, row, column))
+        goes_on = runs and (runs[-1].left, runs[-1].bottom + 1) == (column, row)
+        runs.append(Area(runs.pop().top if goes_on else row, column, row, column))
     return tuple(run.address() for run in runs)
 
 
@@ -89,7 +85,7 @@ def _free_name(source: str, taken: set[str]) -> str:
     return next(name for name in names if name.casefold() not in taken)
 
 
-def announcement(copies: Sequence[Copy]) -> str:
+def announcement(copies: Sequence[SheetCopy]) -> str:
     """Return what to tell the user about the copies, or "" if there are none."""
     if not copies:
         return ""

@@ -18,7 +18,7 @@ def named_planner(name: str) -> Planner:
     for planner in all_planners().values():
         if canonical(name) in (canonical(planner.name), canonical(planner.title)):
             return planner
-    raise InputError(f"There is no planner {quoted(name)}. {_hint(name, all_planners())}")
+    raise InputError(f"There is no planner {quoted(name)}. {hint_for(name, all_planners())}")
 
 
 def named_figures(report: Report, cells: Sequence[Cell]) -> list[Figure]:
@@ -27,18 +27,19 @@ def named_figures(report: Report, cells: Sequence[Cell]) -> list[Figure]:
     known = {canonical(plain_name(figure.label)): figure for figure in labelled}
     known |= {canonical(figure.label): figure for figure in labelled}
     known |= {canonical(figure.key): figure for figure in report.figures}
+    with_commas = {canonical(figure.label) for figure in labelled if "," in figure.label}
 
     def read(pieces: list[str]) -> Iterator[Figure]:
         while pieces:
             name = pieces.pop(0)
             # A label may have a comma of its own.
-            if pieces and canonical(f"{name} {pieces[0]}") in _with_commas(labelled):
+            if pieces and canonical(f"{name} {pieces[0]}") in with_commas:
                 name = f"{name} {pieces.pop(0)}"
             # Keys hold no spaces, so a list of them needs no commas.
             keys = [canonical(name)] if canonical(name) in known else map(canonical, name.split())
             for key in keys:
                 if key not in known:
-                    hint = _hint(name, [figure.key for figure in report.figures])
+                    hint = hint_for(name, [figure.key for figure in report.figures])
                     raise InputError(f"{report.title} has no figure {quoted(name)}. {hint}")
                 yield known[key]
 
@@ -63,10 +64,7 @@ def lone_value(report: Report, figure: Figure) -> Cell:
     return value
 
 
-def _with_commas(figures: Iterable[Figure]) -> set[str]:
-    return {canonical(figure.label) for figure in figures if "," in figure.label}
-
-
-def _hint(name: str, known: Iterable[str]) -> str:
+def hint_for(name: str, known: Iterable[str], otherwise: str = "") -> str:
     close = difflib.get_close_matches(name.lower(), known, n=1)
-    return f'Did you mean "{close[0]}"?' if close else f"There are {', '.join(known)}."
+    otherwise = otherwise or f"There are {', '.join(known)}."
+    return f'Did you mean "{close[0]}"?' if close else otherwise

@@ -1,7 +1,6 @@
 """This lists the worksheet formulas and works out their results, for any host."""
 
 import collections
-import difflib
 import functools
 import hashlib
 import re
@@ -12,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from xlspares.errors import InputError, Problem, XlsparesError
-from xlspares.hosts.formula_figures import lone_value, named_figures, named_planner
+from xlspares.hosts.formula_figures import hint_for, lone_value, named_figures, named_planner
 from xlspares.planners import all_planners
 from xlspares.planners.core import run
 from xlspares.planners.core.declaration import COLUMNS_ARGUMENT, Formula, Planner
@@ -143,8 +142,7 @@ def _given(keys: Iterable[str], blocks: Sequence[Block | None]) -> dict[str, lis
     }
 
 
-def _notes(report: Report) -> list[str]:
-    """Return the lines that go under a spill."""
+def _notes_under_spill(report: Report) -> list[str]:
     notes = [report.notice] if report.notice else []
     if warnings := [warning for warning in report.warnings if warning not in report.notice]:
         which = f" 1 of {len(warnings)}" if len(warnings) > 1 else ""
@@ -176,7 +174,7 @@ def _summary(arguments: Sequence[Block | None], origin: Origin) -> Block:
         figures = [f for f in report.figures if f.label and plain(f.value) is not None]
     return [
         *([f.label or f.key.replace("_", " ").capitalize(), plain(f.value)] for f in figures),
-        *([note, None] for note in _notes(report)),
+        *([note, None] for note in _notes_under_spill(report)),
     ]
 
 
@@ -210,7 +208,7 @@ def _spill(
         for field in table.fields
         if field.if_unseen and field.key not in spilled
     ]
-    notes += _notes(report)
+    notes += _notes_under_spill(report)
     return [
         [field.header or field.key.replace("_", " ").capitalize() for field in fields],
         *map(list, zip(*(field.cells() for field in fields), strict=True)),
@@ -230,9 +228,7 @@ def _named_fields(table: ResultTable, cells: Sequence[Cell]) -> list[Field]:
         keys = [key] if key in known else [canonical(word) for word in name.split()]
         if not all(key in known for key in keys):
             keys = [field.key for field in table.fields]
-            close = difflib.get_close_matches(name.strip().lower(), keys, n=1)
-            usual = f"Use a header of the {table.title} sheet."
-            hint = f'Did you mean "{close[0]}"?' if close else usual
+            hint = hint_for(name.strip(), keys, f"Use a header of the {table.title} sheet.")
             raise InputError(f"There is no column {quoted(name.strip())}. {hint}")
         fields += [known[key] for key in keys]
     if not fields:

@@ -52,7 +52,7 @@ def for_buttons(error: InputError, request: Request, names: SheetNames, planner:
     if not cells:
         if not (layouts := likeliest(request, wanted[0], planner)):
             return error
-        page = page_for(layouts, request, names)
+        page = _page_for(layouts, request, names)
         labels = [SHEET_ROW, *(entry.label for entry in entries_of(layouts))]
         rows = enumerate(labels, FIRST_ROW + 1)
         cells = {canonical(plain_name(label)): (page.name, f"B{row}") for row, label in rows}
@@ -70,7 +70,7 @@ def invitation(request: Request) -> Problem:
     return MissingColumn(finding, table=layouts[0].schema.name, finding=finding, label=label)
 
 
-def page_for(layouts: Sequence[Layout], request: Request, names: SheetNames) -> Page:
+def _page_for(layouts: Sequence[Layout], request: Request, names: SheetNames) -> Page:
     first = layouts[0]
     grids = [grid for grid in request.grids if not headings_of(grid)]
     found = (find_layout(grid, first.schema, {}) for grid in grids if grid is not first.grid)

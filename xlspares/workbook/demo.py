@@ -1,7 +1,6 @@
 """The demo is two example workbooks, each with its plan beside it."""
 
-import itertools
-import tempfile
+import io
 from pathlib import Path
 
 from xlspares.planners.examples.trainer_fleet import TRAINER_FLEET
@@ -10,6 +9,7 @@ from xlspares.workbook.filling import Filled, fill
 from xlspares.workbook.run_arguments import RunArguments
 from xlspares.workbook.save import output_names
 from xlspares.workbook.save.atomic import replacing
+from xlspares.workbook.templates.sheets import write_template
 
 Written = tuple[Path, Filled]
 
@@ -21,16 +21,11 @@ def write_demo(folder: Path) -> tuple[Written, Written]:
 
 
 def _write(folder: Path, template: str, stem: str) -> Written:
-    with tempfile.TemporaryDirectory() as scratch:
-        fresh = Path(scratch, "demo.xlsx")
-        templates.save_template(templates.find_template(template), fresh)
-        data = fresh.read_bytes()
-    paths = (folder / f"{stem}{'' if n == 1 else f'-{n}'}.xlsx" for n in itertools.count(1))
-    example = next(
-        path
-        for path in paths
-        if not path.exists() or (path.is_file() and path.read_bytes() == data)
-    )
+    chosen, fresh = templates.find_template(template), io.BytesIO()
+    write_template(fresh, chosen.planners, chosen.examples)
+    data = fresh.getvalue()
+    paths = (folder / f"{name}.xlsx" for name in output_names.numbered(stem))
+    example = next(p for p in paths if not p.exists() or (p.is_file() and p.read_bytes() == data))
     if not example.exists():
         with replacing(example) as file:
             file.write(data)

@@ -46,7 +46,7 @@ def fill(
     from xlspares.workbook.save import output_names, results
 
     source = load(path, "", choices)
-    suffix = results.workbook_suffix(source)
+    suffix = source.suffix
     stem, mark = output_names.plan_stem(path), output_names.source_mark(path, out.parent)
     if not chosen and (out.suffix != suffix or output_names.is_among(out, choices.files)):
         inputs = output_names.identities([path, *choices.files])

@@ -19,11 +19,8 @@ _USUAL_FOLDERS = (
 
 def _program() -> str | None:
     office = shutil.which("soffice")
-    folders = [
-        os.environ.get("PATH", ""),
-        *_USUAL_FOLDERS,
-        *([str(Path(office).resolve().parent)] if office else []),
-    ]
+    beside = [str(Path(office).resolve().parent)] if office else []
+    folders = [os.environ.get("PATH", ""), *_USUAL_FOLDERS, *beside]
     return shutil.which("unopkg", path=os.pathsep.join(folders))
 
 
@@ -74,7 +71,7 @@ def uninstall() -> bool:
     return present
 
 
-def calc_findings() -> Iterator[Diagnosis]:
+def calc_diagnoses() -> Iterator[Diagnosis]:
     if _program():
         present = is_installed()
         yield Diagnosis(

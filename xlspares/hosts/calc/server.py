@@ -13,15 +13,8 @@ from xlspares.hosts import buttons, edited_sheets
 from xlspares.hosts.calc.sheets import cells_from, contents_of, grid_of
 from xlspares.hosts.formulas import Block, Origin, evaluate
 from xlspares.hosts.missing_columns import NeedsColumns
-from xlspares.workbook.ooxml.ownership import (
-    FINGERPRINT_NAME,
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    RESULT_MARK,
-    SheetNames,
-    check_format,
-    mark_for,
-)
+from xlspares.workbook.ooxml import ownership
+from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME, RESULT_MARK, SheetNames
 from xlspares.workbook.ooxml.write.insert_pages import write_pages
 from xlspares.workbook.pages import formula_dialects
 from xlspares.workbook.pages.page import ALERT, Page, PlacedChart, Strip
@@ -48,7 +41,7 @@ def plan(
     is_manual: bool = False,
 ) -> dict[str, Any]:
     """Write new sheets to `path` or beside it, and return what Calc must do to bring them in."""
-    check_format(names.get(FORMAT_NAME))
+    ownership.check_format(names.get(ownership.FORMAT_NAME))
     by_name = {sheet["name"]: sheet for sheet in sheets}
     owned = SheetNames.from_marks({n: s["names"].get(RESULT_MARK) for n, s in by_name.items()})
     grids = [grid_of(by_name[name]) for name in owned.theirs]
@@ -72,7 +65,7 @@ def plan(
     for file, page in zip(files, pages, strict=True):
         _write(file, _standing_alone(page))
     return {
-        "names": {FORMAT_NAME: str(FORMAT_VERSION)},
+        "names": {ownership.FORMAT_NAME: str(ownership.FORMAT_VERSION)},
         "pages": list(map(_page, pages, files)),
         "copies": [{**vars(copy), "colour": int(RED, 16)} for copy in copies],
         "alert": {"CharColor": int(ALERT.colour, 16), "CellBackColor": int(ALERT.fill, 16)},
@@ -139,7 +132,7 @@ def _page(page: Page, file: Path) -> dict[str, Any]:
     return {
         "name": page.name,
         "url": file.as_uri(),
-        "names": {RESULT_MARK: mark_for(page.name), FINGERPRINT_NAME: '""'},
+        "names": {RESULT_MARK: ownership.mark_for(page.name), FINGERPRINT_NAME: '""'},
         "table": page.table and vars(page.table),
         "frozen_columns": page.frozen_columns,
         "landscape": page.landscape,

@@ -1,16 +1,14 @@
 """This turns a sheet as the extension sends it into a Grid, or into OpenContents."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
 from xlspares.hosts.formulas import Block
-from xlspares.tables.grid import Cell, CellError, Grid, Looks
+from xlspares.tables.grid import CellError, Grid
 from xlspares.workbook.edits.fingerprint import OpenContents, Rows, add_entries
 from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
-
-Corners = Sequence[Sequence[int]]
-"""Each area is given as its top, left, bottom and right."""
+from xlspares.workbook.read.noted_looks import NotedLooks
 
 _ERROR = CellError("an error")
 
@@ -22,8 +20,20 @@ def cells_from(rows: list[list[Any]]) -> Block:
 
 def grid_of(sheet: dict[str, Any]) -> Grid:
     rows = cells_from(sheet["rows"])
-    looks = _CalcLooks(rows, sheet["formats"], sheet["merges"])
+    looks = NotedLooks()
+    for code, areas in sheet["formats"]:
+        for row, column in _places(areas):
+            if type(rows[row][column]) in (float, int):
+                looks.formats[column][row] = code
+    merges = ((place, height) for height, areas in sheet["merges"] for place in _places(areas))
+    for (row, column), height in sorted(merges):
+        looks.merge(range(row, min(row + height, len(rows))), column)
     return Grid(sheet["name"], rows, hidden_rows=frozenset(sheet["hidden"]), looks=looks)
+
+
+def _places(areas: list[list[int]]) -> Iterator[tuple[int, int]]:
+    for top, left, bottom, right in areas:
+        yield from itertools.product(range(top, bottom + 1), range(left, right + 1))
 
 
 def contents_of(sheet: dict[str, Any]) -> OpenContents:
@@ -36,33 +46,3 @@ def contents_of(sheet: dict[str, Any]) -> OpenContents:
     )
     recorded = sheet["names"].get(FINGERPRINT_NAME, "")
     return OpenContents(rows, sheet["notes"], sheet["drawings"], coloured, recorded)
-
-
-@dataclass(frozen=True)
-class _CalcLooks(Looks):
-    rows: Sequence[Sequence[Cell]]
-    formats: Sequence[tuple[str, Corners]]
-    merges: Sequence[tuple[int, Corners]]
-    """Each is a height, with the cells that start a merged cell of that height."""
-
-    def number_formats(self, column: int) -> Mapping[int, str]:
-        return {
-            row: code
-            for code, areas in self.formats
-            for row in _rows_in(areas, column)
-            if type(self.rows[row][column]) in (float, int)
-        }
-
-    def merged_rows(self, column: int) -> Iterable[range]:
-        merged = (
-            range(row, min(row + height, len(self.rows)))
-            for height, areas in self.merges
-            for row in _rows_in(areas, column)
-        )
-        return sorted((rows for rows in merged if len(rows) > 1), key=lambda rows: rows.start)
-
-
-def _rows_in(areas: Corners, column: int) -> Iterator[int]:
-    for top, left, bottom, right in areas:
-        if left <= column <= right:
-            yield from range(top, bottom + 1)

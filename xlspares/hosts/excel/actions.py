@@ -3,15 +3,15 @@
 import contextlib
 import functools
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from xlspares.errors import XlsparesError
 from xlspares.hosts import buttons, edited_sheets
 from xlspares.hosts.excel import bridge, drawing
-from xlspares.hosts.excel.contents import result_contents
 from xlspares.hosts.excel.install_paths import InstallPaths
 from xlspares.hosts.excel.reading import read_book
+from xlspares.hosts.excel.sheet import OpenSheet
 from xlspares.hosts.missing_columns import NeedsColumns
 from xlspares.workbook import templates
 from xlspares.workbook.ooxml.write.insert_pages import write_pages
@@ -24,11 +24,11 @@ _TANG_STOCK = [3, 1, 3]
 
 def perform(action: str, app: Any) -> str:
     """Do a button's action, and return a message for the user or ""."""
-    special = {
+    special: dict[str, Callable[[Any], str]] = {
         "check": _check,
         "columns": _columns,
-        "new": _new,
-        "example": _example,
+        "new": functools.partial(_open_copy, template=templates.BLANK, name="Spares"),
+        "example": functools.partial(_open_copy, template=templates.DEMO, name="Example"),
         "help": _help,
         "self-test": _self_test,
     }
@@ -80,7 +80,9 @@ def _plan(book: Any, action: str) -> str:
     with _asking_for_columns(book):
         pages = buttons.plan_pages(action, grids, names, progress)
     progress("Writing the results")
-    copies = edited_sheets.copies_needed(pages, names, functools.partial(result_contents, book))
+    copies = edited_sheets.copies_needed(
+        pages, names, lambda name: OpenSheet(book, name).contents()
+    )
     with _working(book.app):
         try:
             drawing.draw(book, pages, copies)
@@ -113,14 +115,6 @@ def _open_copy(app: Any, template: str, name: str) -> str:
     templates.save_template(templates.find_template(template), path, overwrite=True)
     bridge.call(app, "XlsparesOpenCopy", str(path))
     return ""
-
-
-def _new(app: Any) -> str:
-    return _open_copy(app, templates.BLANK, "Spares")
-
-
-def _example(app: Any) -> str:
-    return _open_copy(app, templates.DEMO, "Example")
 
 
 def _help(app: Any) -> str:

@@ -1,8 +1,6 @@
 """This builds xlspares.xlam, with no need of Excel or a VBA editor."""
 
-import io
 import tempfile
-import zipfile
 from pathlib import Path
 
 import pyopenvba
@@ -10,6 +8,8 @@ import pyopenvba
 from xlspares.errors import InputError
 from xlspares.hosts.excel import ribbon, vba
 from xlspares.workbook.ooxml.markup import Markup, tag
+from xlspares.workbook.ooxml.package import open_zip
+from xlspares.workbook.ooxml.package_repair import repacked
 from xlspares.workbook.save.atomic import replacing
 
 _RIBBON_PART = "customUI/customUI14.xml"
@@ -19,13 +19,13 @@ _RIBBON_LINK = "http://schemas.microsoft.com/office/2007/relationships/ui/extens
 def build(path: Path) -> None:
     if path.suffix.lower() != ".xlam":
         raise InputError(f"{path.name} must end in .xlam.")
-    plain = zipfile.ZipFile(io.BytesIO(_with_modules()))
-    parts = {name: plain.read(name) for name in plain.namelist()}
-    parts["_rels/.rels"] = _with_ribbon_link(parts["_rels/.rels"])
-    parts[_RIBBON_PART] = ribbon.ribbon_xml().encode()
-    with replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in parts.items():
-            archive.writestr(name, data)
+    plain = _with_modules()
+    links = Markup(open_zip(plain).read("_rels/.rels"))
+    link = tag("Relationship", {"Id": "rIdRibbon", "Type": _RIBBON_LINK, "Target": _RIBBON_PART})
+    links.change(links.root, append=link)
+    changes = {"_rels/.rels": links.edited(), _RIBBON_PART: ribbon.ribbon_xml().encode()}
+    with replacing(path) as file:
+        file.write(repacked(plain, changes))
 
 
 def _with_modules() -> bytes:
@@ -41,10 +41,3 @@ def _with_modules() -> bytes:
             project.delete_module("Module1")
             addin.save()
         return draft.read_bytes()
-
-
-def _with_ribbon_link(links: bytes) -> bytes:
-    markup = Markup(links)
-    link = tag("Relationship", {"Id": "rIdRibbon", "Type": _RIBBON_LINK, "Target": _RIBBON_PART})
-    markup.change(markup.root, append=link)
-    return markup.edited()

@@ -18,7 +18,7 @@ _PROBE = "from xlspares.hosts.excel import udfs, vba; print(vba.fingerprint())"
 _STORE_OFFICE = "Microsoft.Office.Desktop_8wekyb3d8bbwe"
 
 
-def python_finding() -> Diagnosis:
+def python_diagnosis() -> Diagnosis:
     """Check the edition of Python, which is done before anything is installed."""
     return Diagnosis(
         "Python is not the Microsoft Store edition",
@@ -28,7 +28,7 @@ def python_finding() -> Diagnosis:
     )
 
 
-def excel_findings() -> Iterator[Diagnosis]:
+def excel_diagnoses() -> Iterator[Diagnosis]:
     paths = InstallPaths.here()
     yield from _addin(paths)
     yield from _interpreter(paths)
@@ -46,7 +46,7 @@ def excel_findings() -> Iterator[Diagnosis]:
         "That edition cannot start formulas' Python. Install Office from office.com, or use"
         " `xlspares fill`.",
     )
-    yield python_finding()
+    yield python_diagnosis()
     yield Diagnosis(
         "Python is outside OneDrive",
         "onedrive" not in sys.prefix.casefold(),

@@ -11,17 +11,12 @@ from dataclasses import replace
 from typing import Any
 
 from xlspares.errors import XlsparesError
-from xlspares.hosts.edited_sheets import Copy
+from xlspares.hosts.edited_sheets import SheetCopy
 from xlspares.hosts.excel.bridge import VbaError, call
-from xlspares.hosts.excel.contents import result_contents
+from xlspares.hosts.excel.sheet import OpenSheet
 from xlspares.tables.grid import Cell
-from xlspares.workbook.ooxml.ownership import (
-    FINGERPRINT_NAME,
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    RESULT_MARK,
-    mark_for,
-)
+from xlspares.workbook.ooxml import ownership
+from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME, RESULT_MARK, mark_for
 from xlspares.workbook.pages.page import ALERT, FONT, Area, Page, PlacedChart, Style
 from xlspares.workbook.pages.styling import RED
 
@@ -29,25 +24,21 @@ _ROWS_AT_ONCE = 10_000
 # Excel's own constants.
 _HORIZONTAL = {"general": 1, "left": -4131, "right": -4152}
 _VERTICAL = {"top": -4160, "center": -4108, "bottom": -4107}
-_CHART_TYPES = {
-    ("column", False): 51,
-    ("column", True): 52,
-    ("bar", False): 57,
-    ("bar", True): 58,
-    ("scatter", False): 74,
-}
+_CHART_TYPES = {"column": 51, "bar": 57, "scatter": 74}
+_STACKED_TYPES = {"column": 52, "bar": 58}
 
 
-def draw(book: Any, pages: Sequence[Page], copies: Sequence[Copy] = ()) -> None:
+def draw(book: Any, pages: Sequence[Page], copies: Sequence[SheetCopy] = ()) -> None:
     """Draw result sheets. An old one is cleared, not deleted, so references to it still work."""
     places = [(book.app, book.name, page.name) for page in pages]
     # Nothing is cleared until every sheet is known to be free, or old and new results would mix.
     for place in places:
         _on(place, "XlsparesCheck")
     _keep(book, copies)
+    version = ownership.FORMAT_NAME, f"={ownership.FORMAT_VERSION}"
     for place, page in zip(places, pages, strict=True):
-        marks = RESULT_MARK, "=" + mark_for(page.name), FORMAT_NAME, f"={FORMAT_VERSION}"
-        _on(place, "XlsparesClear", *marks, _colour(page.tab_colour))
+        mark = RESULT_MARK, "=" + mark_for(page.name)
+        _on(place, "XlsparesClear", *mark, *version, _colour(page.tab_colour))
         # The old fingerprint goes with the old cells, in case the drawing stops half way.
         _on(place, "XlsparesName", FINGERPRINT_NAME, '=""')
     # Excel takes a sheet that is not there yet for another workbook, and asks for its file.
@@ -59,7 +50,7 @@ def draw(book: Any, pages: Sequence[Page], copies: Sequence[Copy] = ()) -> None:
     for place, page in zip(places, pages, strict=True):
         for placed in page.charts:
             _chart(place, placed)
-        drawn = result_contents(book, page.name)
+        drawn = OpenSheet(book, page.name).contents()
         _on(place, "XlsparesName", FINGERPRINT_NAME, "=" + drawn.fingerprint())
     _on(places[0], "XlsparesShow", "A1")
 
@@ -73,7 +64,7 @@ def add(book: Any, page: Page) -> None:
     _dress(place, page)
 
 
-def _keep(book: Any, copies: Sequence[Copy]) -> None:
+def _keep(book: Any, copies: Sequence[SheetCopy]) -> None:
     for copy in copies:
         try:
             _on((book.app, book.name, copy.name), "XlsparesCheck")
@@ -171,7 +162,7 @@ def _chart(place: Place, placed: PlacedChart) -> None:
     for series, where in zip(chart.series, placed.series, strict=True):
         name = Area(where.y.top - 1, where.y.left, where.y.top - 1, where.y.left)
         look = series.style if chart.kind == "scatter" else "bar"
-        kind = _CHART_TYPES[chart.kind, chart.stacked]
+        kind = (_STACKED_TYPES if chart.stacked else _CHART_TYPES)[chart.kind]
         cells = name.address(absolute=True), where.x.address(), where.y.address()
         _on(place, "XlsparesSeries", placed.data_sheet, *cells, kind, look, _colour(where.colour))
     _on(place, "XlsparesTitle", chart.title, len(chart.series) > 1)

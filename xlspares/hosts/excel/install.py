@@ -9,7 +9,7 @@ from pathlib import Path
 
 from xlspares.errors import XlsparesError
 from xlspares.hosts.diagnosis import Diagnosis
-from xlspares.hosts.doctor import library_findings
+from xlspares.hosts.doctor import library_diagnoses
 from xlspares.hosts.excel import checks, vba, xlwings_files
 from xlspares.hosts.excel.build import build
 from xlspares.hosts.excel.install_paths import InstallPaths
@@ -35,7 +35,7 @@ def _write(path: Path, data: bytes) -> None:
 def install() -> list[Path]:
     """Install the add-in, check the set-up, and return the files that were written."""
     paths = _paths()
-    _insist([checks.python_finding()], "The add-in was not installed.")
+    _insist([checks.python_diagnosis()], "The add-in was not installed.")
     config, written = _config(paths), [paths.addin, paths.config]
     build(paths.addin)
     _write(paths.config, config)
@@ -44,14 +44,14 @@ def install() -> list[Path]:
         _write(paths.work / _OUR_SCRIPT, b"")
         written.append(paths.script)
     _insist(
-        [*library_findings(), *checks.excel_findings()],
+        [*library_diagnoses(), *checks.excel_diagnoses()],
         "The add-in's files are in place, but it cannot be relied on until this is mended.",
     )
     return written
 
 
-def _insist(findings: Iterable[Diagnosis], outcome: str) -> None:
-    if faults := [finding for finding in findings if finding.holds is False]:
+def _insist(diagnoses: Iterable[Diagnosis], outcome: str) -> None:
+    if faults := [diagnosis for diagnosis in diagnoses if diagnosis.holds is False]:
         lines = (f"FAIL  {fault.claim}\n      {fault.remedy}" for fault in faults)
         raise XlsparesError("\n".join([outcome, *lines]))
 

@@ -21,17 +21,14 @@ _FIRST_REAL_YEAR = 1970
 
 def read_book(book: Any) -> tuple[list[Grid], SheetNames]:
     check_format(formula_of(book.names, FORMAT_NAME))
-    sheets = list(book.sheets)
-    names = SheetNames.from_marks(
-        {sheet.name: formula_of(sheet.names, RESULT_MARK) for sheet in sheets}
-    )
-    return [_Reader(book, sheet).grid() for sheet in sheets if sheet.name not in names.ours], names
+    marks = {sheet.name: formula_of(sheet.names, RESULT_MARK) for sheet in book.sheets}
+    names = SheetNames.from_marks(marks)
+    return [_Reader(book, name).grid() for name in names.theirs], names
 
 
 class _Reader:
-    def __init__(self, book: Any, sheet: Any) -> None:
-        self.sheet = OpenSheet(book, sheet)
-        self.name = self.sheet.name
+    def __init__(self, book: Any, name: str) -> None:
+        self.sheet, self.name = OpenSheet(book, name), name
         # Only a Mac's Excel has no window handle.
         self.is_mac = book.app.hwnd is None
 

@@ -1,10 +1,14 @@
-"""This finds where an open sheet's filled cells lie, and asks VBA about them."""
+"""This finds an open sheet's filled cells, reads them back, and asks VBA about them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from xlspares.hosts.excel import bridge
+from xlspares.workbook.edits.fingerprint import OpenContents, Rows, add_entries
+from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
 from xlspares.workbook.pages.page import Area
 
 _CELLS_AT_ONCE = 200_000
@@ -19,9 +23,9 @@ def formula_of(names: Any, wanted: str) -> str | None:
 
 
 class OpenSheet:
-    def __init__(self, book: Any, sheet: Any) -> None:
-        self._app, self._book_name, self._sheet = book.app, book.name, sheet
-        self.name: str = sheet.name
+    def __init__(self, book: Any, name: str) -> None:
+        self._app, self._book_name, self._sheet = book.app, book.name, book.sheets[name]
+        self.name = name
 
     def ask(self, procedure: str, addresses: str) -> str:
         return bridge.call(self._app, procedure, self._book_name, self.name, addresses)
@@ -33,6 +37,21 @@ class OpenSheet:
         used = self._sheet.used_range
         (height, width), top, left = used.shape, used.row - 1, used.column - 1
         return Area(top, left, top + height - 1, left + width - 1)
+
+    def contents(self) -> OpenContents:
+        """Read back a result sheet, to tell whether the user has changed it."""
+        rows: Rows = {}
+        for block in self.filled_blocks(self.used_area()):
+            # One cell comes bare, and on a Mac a row or a column comes without its inner lists.
+            lines = np.array(self.cells(block).formula, object).reshape(
+                block.bottom - block.top + 1, -1
+            )
+            add_entries(rows, lines.tolist(), block.top, block.left)
+        extent = Area(0, 0, max(rows, default=0), max(map(max, rows.values()), default=0))
+        extras = self.ask("XlsparesExtras", extent.address()).split()
+        notes, charts, coloured = (int(float(number)) for number in extras)
+        recorded = formula_of(self._sheet.names, FINGERPRINT_NAME) or ""
+        return OpenContents(rows, notes, charts, coloured, recorded)
 
     def filled_blocks(self, area: Area) -> Iterator[Area]:
         """Yield blocks that cover the filled cells, from left to right within each row.

@@ -54,7 +54,6 @@ _SAFEGUARDS = (
 
 
 def modules() -> dict[str, str]:
-    """Return the source of each standard module, by name."""
     fixed = ("Calls", "Buttons", "StartUp", *_CALLED_FROM_PYTHON)
     return {
         "xlwings": _xlwings_module(),

@@ -10,9 +10,8 @@ def version() -> str:
 
 
 def read(name: str) -> bytes:
-    return Path(
-        str(importlib.metadata.distribution("xlwings").locate_file(f"xlwings/{name}"))
-    ).read_bytes()
+    path = importlib.metadata.distribution("xlwings").locate_file(f"xlwings/{name}")
+    return Path(str(path)).read_bytes()
 
 
 def dll_names() -> list[str]:
@@ -22,8 +21,6 @@ def dll_names() -> list[str]:
 
 def dll_folder() -> Path:
     """Return where pip put the DLLs, which after `pip install --user` is nowhere near Python."""
-    listed = (
-        file for file in importlib.metadata.files("xlwings") or () if file.name in dll_names()
-    )
-    found = next(listed, None)
+    files = importlib.metadata.files("xlwings") or ()
+    found = next((file for file in files if file.name in dll_names()), None)
     return Path(sys.prefix) if found is None else Path(str(found.locate())).resolve().parent

@@ -62,19 +62,17 @@ def find_inputs(paths: Sequence[str], in_place: bool) -> tuple[list[Path], list[
     files, skipped = [], []
     marks: dict[Path, set[str]] = {}
     for place, (file, scanned) in found.items():
-        mark = output_names.recorded_mark(file) if len(found) > 1 or scanned else ""
+        is_named_alone = len(found) == 1 and not scanned
+        mark = "" if is_named_alone else output_names.recorded_mark(output_names.opened(file))
         if mark and place.parent not in marks:
             marks[place.parent] = {output_names.source_mark(other, place.parent) for other in found}
         is_own = mark == output_names.source_mark(file, place.parent)
         is_copy = mark in marks.get(place.parent, ()) and not is_own
-        is_orphan = mark and scanned and not in_place and output_names.has_output_name(file)
-        if is_backup(file) and (scanned or len(found) > 1):
+        is_orphan = mark and scanned and not in_place
+        is_plan = (is_copy or is_orphan) and output_names.has_output_name(file)
+        if is_backup(file) and not is_named_alone:
             skipped.append(Outcome(file, "skipped", "It is a backup made by an earlier run."))
-        elif (
-            mark == output_names.ROLLUP
-            or (is_copy and output_names.has_output_name(file))
-            or is_orphan
-        ):
+        elif is_plan or mark == output_names.ROLLUP_MARK:
             skipped.append(Outcome(file, "skipped", "It is the output of an earlier run."))
         else:
             files.append(file)
@@ -121,11 +119,9 @@ def fill_many(
     work: Mapping[Path, Path], choices: RunArguments, chosen: bool, jobs: int | None
 ) -> Iterator[Outcome]:
     """Yield the outcome of each file as it ends. `work` gives each file's output."""
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Windows allows no more workers than this.
-    workers = min(jobs or cores, len(work), 61)
+    workers = min(jobs or cores or 1, len(work), 61)
     if workers <= 1 or not out_of_memory.has_room(_ROOM_FOR_A_POOL):
         yield from (fill_one(file, out, choices, chosen) for file, out in work.items())
         return
@@ -143,9 +139,8 @@ def _pooled(
     waiting: dict[Path, Path], files: list[Path], choices: RunArguments, chosen: bool, workers: int
 ) -> Iterator[Outcome]:
     """Fill files in a pool of processes, and take each one that ends off `waiting`."""
-    pool = ProcessPoolExecutor(
-        workers, multiprocessing.get_context("spawn"), out_of_memory.guard_imports
-    )
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(workers, context, out_of_memory.guard_imports)
     try:
         futures = {pool.submit(fill_one, f, waiting[f], choices, chosen): f for f in files}
         for future in as_completed(futures):

@@ -27,7 +27,7 @@ _COLUMNS: dict[str, tuple[str, Format]] = {
 
 
 def default_rollup(folder: Path) -> Path:
-    return output_names.free_name(folder, _STEM, ".xlsx", output_names.ROLLUP)
+    return output_names.free_name(folder, _STEM, ".xlsx", output_names.ROLLUP_MARK)
 
 
 def save_rollup(outcomes: Sequence[Outcome], out: Path, chosen: bool) -> list[str]:
@@ -45,8 +45,8 @@ def save_rollup(outcomes: Sequence[Outcome], out: Path, chosen: bool) -> list[st
             rows.append({**about, "decision": outcome.message.replace("\n", " ")})
     note = "The plans of one file are alternatives, so filter by planner before adding up costs."
     table = ResultTable("plan", "Roll-up", fields_from(rows, _COLUMNS), note)
-    notes = [] if chosen else output_names.passed_over(out, _STEM, output_names.ROLLUP)
-    with overwrite.keeping(out, overwrite.loss_of_workbook, notes) as file:
+    notes = [] if chosen else output_names.passed_over(out, _STEM, output_names.ROLLUP_MARK)
+    with overwrite.backing_up(out, notes) as file:
         pages = [table_page(table.title, table)]
-        write_pages(file, None, pages, source=output_names.ROLLUP, seal="workbook")
+        write_pages(file, None, pages, source=output_names.ROLLUP_MARK, seal="all")
     return notes

@@ -7,12 +7,13 @@ spreadsheet. Only a file that holds nothing but copies and results has the workb
 
 import gc
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 
 from xlspares.workbook.edits.content import Content, digest
+from xlspares.workbook.ooxml.manifest import CONTENT_TYPES
 from xlspares.workbook.ooxml.markup import Markup, attributes
 from xlspares.workbook.ooxml.ownership import SEAL_NAME, mark_for
-from xlspares.workbook.ooxml.package import CONTENT_TYPES, Package, SheetEntry, links_part
+from xlspares.workbook.ooxml.package import Package, SheetEntry, links_part
 
 # Bytes of sheets whose content is worth the time to digest. A workbook that is filled in place is
 # saved by its owner between any two runs, so it gets more.
@@ -50,37 +51,31 @@ def is_sealed(package: Package) -> bool:
 
 
 def is_untouched(package: Package) -> bool:
-    return _matcher(package)("", None)
+    return _matches(Content(package), None)
 
 
 def touched_sheets(package: Package, names: Collection[str]) -> list[str]:
     """Return those of the named sheets that have changed, or have no seal to tell by."""
-    matches = _matcher(package)
-    return [
-        sheet.name
-        for index, sheet in enumerate(package.sheets)
-        if sheet.name in names and not matches(str(index), sheet)
-    ]
+    content = Content(package)
+    return [s.name for s in package.sheets if s.name in names and not _matches(content, s)]
+
+
+def _matches(content: Content, sheet: SheetEntry | None) -> bool:
+    """Tell whether a sheet, or else the whole workbook, has a seal and still matches it."""
+    package = content.package
+    scope = str(package.sheets.index(sheet)) if sheet else ""
+    of_bytes, _, of_content = package.defined(SEAL_NAME).get(scope, "").strip('"').partition("-")
+    if of_bytes == _byte_digest(package, sheet):
+        return True
+    if not of_content or _size(package, [sheet] if sheet else package.sheets) > _MOST_TO_CHECK:
+        return False
+    return of_content == _content_digest(content, sheet)
 
 
 def predates_seals(package: Package) -> bool:
     """Tell whether its parts are still in the order that xlspares wrote before it had seals."""
     order = [CONTENT_TYPES, package.workbook_part, links_part(package.workbook_part)]
     return package.archive.namelist()[:3] == order and not is_sealed(package)
-
-
-def _matcher(package: Package) -> Callable[[str, SheetEntry | None], bool]:
-    seals, content = package.defined(SEAL_NAME), Content(package)
-
-    def matches(scope: str, sheet: SheetEntry | None) -> bool:
-        of_bytes, _, of_content = seals.get(scope, "").strip('"').partition("-")
-        if of_bytes == _byte_digest(package, sheet):
-            return True
-        if not of_content or _size(package, [sheet] if sheet else package.sheets) > _MOST_TO_CHECK:
-            return False
-        return of_content == _content_digest(content, sheet)
-
-    return matches
 
 
 def _size(package: Package, sheets: Iterable[SheetEntry]) -> int:
@@ -106,7 +101,7 @@ def _content_digest(content: Content, sheet: SheetEntry | None) -> str:
     collects = gc.isenabled()
     gc.disable()
     try:
-        return content.of_sheet(sheet) if sheet else content.of_workbook()
+        return content.of_sheet(sheet)[0] if sheet else content.of_workbook()
     except MemoryError:
         raise
     except Exception:  # Content that cannot be read matches nothing.

@@ -9,7 +9,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+UTF_16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 _TAG = re.compile(rb"""<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*(/?)>""")
+
+
+def as_utf_8(xml: bytes) -> bytes:
+    """Convert a part that is in UTF-16, and drop the declaration that says so."""
+    if xml[:2] not in UTF_16_MARKS:
+        return xml
+    return re.sub(r"^<\?xml.*?\?>", "", xml.decode("utf-16")).encode()
+
+
+def local_name(name: str) -> str:
+    """Return one of ElementTree's names without its namespace."""
+    return name.rpartition("}")[2]
 
 
 def escape(text: str) -> str:
@@ -61,9 +74,7 @@ class Markup:
     """This is a parsed part. Edits refer to its original elements, and `edited` applies them."""
 
     def __init__(self, data: bytes) -> None:
-        if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
-            data = re.sub(r"<\?xml.*?\?>", "", data.decode("utf-16"), count=1).encode()
-        self._data = data
+        self._data = data = as_utf_8(data)
         self._edits: list[tuple[int, int, str]] = []
         stack = [Element("", {}, 0, 0)]
         parser = expat.ParserCreate()

@@ -49,8 +49,6 @@ def check_format(formula: str | None) -> None:
 
 @dataclass(frozen=True)
 class SheetNames:
-    """This holds the names of the sheets that a workbook already has."""
-
     ours: tuple[str, ...] = ()
     theirs: tuple[str, ...] = ()
 

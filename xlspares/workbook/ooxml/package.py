@@ -11,12 +11,9 @@ from urllib.parse import unquote
 
 from xlspares.errors import InputError
 from xlspares.tables import limits
+from xlspares.workbook.ooxml.manifest import CONTENT_TYPES, MAIN_NAMESPACE
 from xlspares.workbook.ooxml.markup import Markup
 from xlspares.workbook.ooxml.ownership import FORMAT_NAME, RESULT_MARK, SheetNames
-
-CONTENT_TYPES = "[Content_Types].xml"
-MAIN_NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 
 @dataclass(frozen=True)
@@ -103,6 +100,11 @@ class Package:
     def linked(self, part: str, kind: str) -> str:
         return next((link.part for link in self.links(part).values() if link.kind == kind), "")
 
+    def shared(self, kind: str) -> bytes:
+        """Return the workbook's "styles" or "sharedStrings" part, or b"" if it has none."""
+        part = self.linked(self.workbook_part, kind)
+        return self.read(part) if self.has(part) else b""
+
     def reachable(self, parts: list[str], closed: frozenset[str] = frozenset()) -> set[str]:
         """Return every part that these lead to, without following the links of `closed` parts."""
         seen, waiting = set(parts), list(parts)
@@ -154,5 +156,4 @@ class Package:
     @property
     def sheet_names(self) -> SheetNames:
         marks = self.defined(RESULT_MARK)
-        by_name = {sheet.name: marks.get(str(i)) for i, sheet in enumerate(self.sheets)}
-        return SheetNames.from_marks(by_name)
+        return SheetNames.from_marks({s.name: marks.get(str(i)) for i, s in enumerate(self.sheets)})

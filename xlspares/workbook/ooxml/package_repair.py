@@ -8,34 +8,11 @@ import posixpath
 import zipfile
 from collections.abc import Mapping
 
-from xlspares.workbook.ooxml.markup import Markup, tag
-from xlspares.workbook.ooxml.package import (
-    CONTENT_TYPES,
-    RELATIONSHIPS,
-    Package,
-    links_part,
-    open_zip,
-    part_name,
-)
+from xlspares.workbook.ooxml.manifest import CONTENT_TYPES, ROOT_LINKS, TYPES, link, override
+from xlspares.workbook.ooxml.markup import Markup
+from xlspares.workbook.ooxml.package import Package, links_part, open_zip, part_name
 
-_SCHEMAS = "http://schemas.openxmlformats.org/package/2006"
-_TYPE = "application/vnd.openxmlformats-"
-LINKS = f'<Relationships xmlns="{_SCHEMAS}/relationships">{{}}</Relationships>'
-TYPES = (
-    f'<Types xmlns="{_SCHEMAS}/content-types">'
-    f'<Default Extension="rels" ContentType="{_TYPE}package.relationships+xml"/>'
-    '<Default Extension="xml" ContentType="application/xml"/>{}</Types>'
-)
 _SHARED = ("styles", "sharedStrings")
-
-
-def link(link_id: str, kind: str, target: str) -> str:
-    return tag("Relationship", {"Id": link_id, "Type": f"{RELATIONSHIPS}/{kind}", "Target": target})
-
-
-def override(part: str, kind: str) -> str:
-    content = f"{_TYPE}officedocument.spreadsheetml.{kind}+xml"
-    return tag("Override", {"PartName": f"/{part}", "ContentType": content})
 
 
 def zipped(parts: Mapping[str, bytes]) -> bytes:
@@ -51,20 +28,19 @@ def repacked(data: bytes, changes: Mapping[str, bytes]) -> bytes:
     archive, changed = open_zip(data), {name.casefold() for name in changes}
     members = {part_name(name): name for name in archive.namelist()}
     kept = (part for part in members if part.casefold() not in changed and part[-1:] != "/")
-    return zipped({**changes, **{part: archive.read(members[part]) for part in kept if part}})
+    return zipped({part: archive.read(members[part]) for part in kept if part} | dict(changes))
 
 
-def mended(data: bytes) -> Package:
+def repaired(data: bytes) -> Package:
     listed = open_zip(data).namelist()
     names = {part_name(name).casefold() for name in listed}
     if "_rels/.rels" not in names and "xl/workbook.xml" in names:
-        root = LINKS.format(link("rId1", "officeDocument", "xl/workbook.xml"))
-        data = repacked(data, {"_rels/.rels": root.encode()})
+        data = repacked(data, {"_rels/.rels": ROOT_LINKS})
     elif any(part_name(name) != name for name in listed):
         data = repacked(data, {})
     package = Package(data)
-    for mend in () if package.is_binary else (_workbook_links, _content_types, _sheet_ids):
-        if changes := mend(package):
+    for repair in () if package.is_binary else (_workbook_links, _content_types, _sheet_ids):
+        if changes := repair(package):
             package = Package(repacked(package.data, changes))
     return package
 

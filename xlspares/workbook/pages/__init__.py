@@ -16,8 +16,8 @@ from xlspares.workbook.pages.page import Page
 from xlspares.workbook.pages.styling import titled_page
 from xlspares.workbook.pages.table_sheet import Places, table_page
 
+# Every run renews these sheets.
 _OWN = "Summary", "Order sheet", "Details", "Warnings", "Assumptions", "What was read", "Chart data"
-"""Every run renews these sheets."""
 
 
 def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -> list[Page]:
@@ -61,7 +61,7 @@ def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -
     links = summary_sheet.Links(linked, details.name, starts, own["Warnings"], places)
     first = summary_sheet.summary_page(own["Summary"], reports, data, links)
     pages = [first, *order, *itertools.starmap(table_page, tables.items()), *behind]
-    pages += [] if data.is_empty else [data.page]
+    pages += [data.page] if data.page.widths else []
     drawn = {page.name for page in pages}
     stale = (name for name in names.ours if name not in drawn and (complete or name not in earlier))
     note = "The last run had no results for this sheet. You can delete it."

@@ -27,10 +27,6 @@ class ChartData:
         self._placed: dict[int, PlacedChart] = {}
         self.page.heights |= {_HEADER - 1: 42, _HEADER: 42}
 
-    @property
-    def is_empty(self) -> bool:
-        return not self.page.widths
-
     def place(self, chart: Chart, row: int, width: float, height: float) -> PlacedChart:
         """Add a chart's points, and return it placed. One that is shown twice shares them."""
         if id(chart) in self._placed:

@@ -9,14 +9,7 @@ from xlspares.planners.core.results import ResultTable, plain
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.chart_data import ChartData, chart_height
 from xlspares.workbook.pages.page import Page, Strip
-from xlspares.workbook.pages.top_down import (
-    LEAD,
-    PROSE,
-    ROW_POINTS,
-    SUBHEAD,
-    WARNING,
-    TopDownLayout,
-)
+from xlspares.workbook.pages.top_down import LEAD, PROSE, ROW_POINTS, SUBHEAD, WARNING, TopDown
 
 _WIDTHS = (33.0, 16.0, 14.0, 14.0, 14.0, 14.0)
 _MEANING = replace(styling.BODY, size=9, colour=styling.GREY, wrap=True, indent=1)
@@ -24,7 +17,7 @@ _MEANING = replace(styling.BODY, size=9, colour=styling.GREY, wrap=True, indent=
 
 def details_page(name: str, reports: Sequence[Report], data: ChartData) -> tuple[Page, list[int]]:
     """Return the Details page, and the row at which each report starts on it."""
-    sheet, starts = TopDownLayout(styling.titled_page(name, "Details"), list(_WIDTHS)), []
+    sheet, starts = TopDown(styling.titled_page(name, "Details"), list(_WIDTHS)), []
     for report in reports:
         lead, *rest = report.headline
         sheet.heading(report.title, keep=200)
@@ -49,7 +42,7 @@ def details_page(name: str, reports: Sequence[Report], data: ChartData) -> tuple
 
 def lines_page(name: str, title: str, sections: Iterable[tuple[str, Sequence[str]]]) -> Page:
     """Lay out headed lines of text. Sections that say the same share one heading."""
-    sheet = TopDownLayout(styling.titled_page(name, title), list(_WIDTHS))
+    sheet = TopDown(styling.titled_page(name, title), list(_WIDTHS))
     headings: dict[tuple[str, ...], list[str]] = {}
     for heading, lines in sections:
         if lines:
@@ -61,7 +54,7 @@ def lines_page(name: str, title: str, sections: Iterable[tuple[str, Sequence[str
     return sheet.page
 
 
-def _figures(sheet: TopDownLayout, report: Report) -> None:
+def _figures(sheet: TopDown, report: Report) -> None:
     for figure in report.figures:
         if figure.label and (value := plain(figure.value)) is not None:
             numbers = [] if figure.format == "text" else [value]
@@ -74,7 +67,7 @@ def _figures(sheet: TopDownLayout, report: Report) -> None:
             )
 
 
-def _small_table(sheet: TopDownLayout, table: ResultTable) -> None:
+def _small_table(sheet: TopDown, table: ResultTable) -> None:
     fields = table.shown
     sheet.heading(table.title, SUBHEAD, keep=min(60 + 16 * len(table), 300))
     columns = [field.cells() for field in fields]

@@ -51,9 +51,8 @@ class Strip:
 
     @property
     def area(self) -> "Area":
-        return Area(
-            self.row, self.column, self.row + len(self.values) - 1, self.column + self.span - 1
-        )
+        bottom, right = self.row + len(self.values) - 1, self.column + self.span - 1
+        return Area(self.row, self.column, bottom, right)
 
 
 @dataclass(frozen=True)
@@ -141,8 +140,8 @@ class Page:
     charts: list[PlacedChart] = field(default_factory=list)
     menus: list[Menu] = field(default_factory=list)
     alerts: list[Alert] = field(default_factory=list)
-    typed: dict[int, int] = field(default_factory=dict)
-    """This maps each column that may be typed over to the column that it starts as."""
+    is_live: bool = False
+    """This is True if its quantities may be typed over, for other sheets to follow."""
     page_breaks: list[int] = field(default_factory=list)
     landscape: bool = False
     tab_colour: str = ""

@@ -21,19 +21,16 @@ HEADER = Style(bold=True, colour="FFFFFF", fill=NAVY, wrap=True, align="left")
 BODY = Style(rule=LINE)
 TOTAL = Style(bold=True, fill=PALE)
 
-_EMS = {
-    letter: width
-    for width, letters in {
-        0.24: " ijlI.,:;'!|",
-        0.34: "frtJ()[]-/",
-        0.43: 'cszxLZ"*',
-        0.48: "aegkvyEFST?_",
-        0.52: "bdhnopquKPXY0123456789=+<>$",
-        0.8: "mwMW%@",
-    }.items()
-    for letter in letters
+_LETTERS_BY_EMS = {
+    0.24: " ijlI.,:;'!|",
+    0.34: "frtJ()[]-/",
+    0.43: 'cszxLZ"*',
+    0.48: "aegkvyEFST?_",
+    0.52: "bdhnopquKPXY0123456789=+<>$",
+    0.8: "mwMW%@",
 }
 """These are the widths of Calibri's letters, near enough."""
+_EMS = {letter: ems for ems, letters in _LETTERS_BY_EMS.items() for letter in letters}
 
 _NUMBER_FORMATS = {
     "text": "@",
@@ -58,11 +55,8 @@ def number_format(kind: Format, values: Sequence[Cell] = ()) -> str:
 
 
 def styled(style: Style, kind: Format, values: Sequence[Cell] = ()) -> Style:
-    return replace(
-        style,
-        number_format=number_format(kind, values),
-        align="left" if kind == "text" else "right",
-    )
+    code = number_format(kind, values)
+    return replace(style, number_format=code, align="left" if kind == "text" else "right")
 
 
 def width_for(code: str, values: Sequence[Cell]) -> float:
@@ -108,7 +102,6 @@ def shortened(text: str, width: float, style: Style) -> str:
 
 
 def titled_as_example(title: str, reports: Sequence[Report]) -> str:
-    """Return the title, with a remark if the results come from made-up data."""
     is_made_up = any(MADE_UP in line for report in reports for line in report.reading)
     return f"{title} (made-up example)" if is_made_up else title
 

@@ -16,7 +16,7 @@ from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.chart_data import ChartData, chart_height
 from xlspares.workbook.pages.page import Alert, Area, Page, Strip, Style, on_sheet
 from xlspares.workbook.pages.table_sheet import Places
-from xlspares.workbook.pages.top_down import LEAD, PROSE, SUBHEAD, WARNING, TopDownLayout
+from xlspares.workbook.pages.top_down import LEAD, PROSE, SUBHEAD, WARNING, TopDown
 
 _COLUMNS, _WIDTH, _HALF, _SIGNED = 20, 7.3, 10, 7
 _ROW = 14.5
@@ -28,8 +28,6 @@ _LINK = Style(bold=True, colour=styling.LINK)
 
 @dataclass(frozen=True)
 class Links:
-    """This holds the sheets and cells that the Summary points to."""
-
     sheets: Sequence[str]
     details: str
     starts: Sequence[int]
@@ -54,7 +52,7 @@ def summary_page(name: str, reports: Sequence[Report], data: ChartData, links: L
     overview = report.overview or _plain_overview(report)
     page = styling.titled_page(name, styling.titled_as_example("Spares plan", reports))
     page.landscape, page.tab_colour = True, styling.NAVY
-    sheet = TopDownLayout(page, [_WIDTH] * _COLUMNS)
+    sheet = TopDown(page, [_WIDTH] * _COLUMNS)
     page.strips += _links(links.sheets)
     if links.plan:
         text = (
@@ -99,7 +97,7 @@ def _links(sheets: Sequence[str]) -> Iterator[Strip]:
         yield replace(link, style=replace(_LINK, align="right"))
 
 
-def _tiles(sheet: TopDownLayout, tiles: Sequence[Tile], plan: Places | None) -> None:
+def _tiles(sheet: TopDown, tiles: Sequence[Tile], plan: Places | None) -> None:
     edges = np.linspace(0, _COLUMNS, len(tiles) + 1).round().astype(int).tolist()
     rows: list[list[Strip]] = [[], [], [], []]
     tallest = 0.0
@@ -125,7 +123,7 @@ def _tiles(sheet: TopDownLayout, tiles: Sequence[Tile], plan: Places | None) -> 
         sheet.add(height, *row)
 
 
-def _body(sheet: TopDownLayout, report: Report, overview: Overview, data: ChartData) -> None:
+def _body(sheet: TopDown, report: Report, overview: Overview, data: ChartData) -> None:
     """Add the first chart, with the short lists on its right."""
     chart = report.charts[0] if report.charts else None
     lists = [table for table in overview.lists if len(table)]
@@ -193,7 +191,7 @@ def _warnings(sheet: TopDownLayout, reports: Sequence[Report], overflow: str) ->
         sheet.add(_ROW, replace(link, style=replace(_LINK, fill=styling.CREAM)))
 
 
-def _others(sheet: TopDownLayout, reports: Sequence[Report], links: Links) -> None:
+def _others(sheet: TopDown, reports: Sequence[Report], links: Links) -> None:
     """List the plans that the verdict has not already weighed."""
     lead = leading(reports)
     weighed = lead.overview.weighs if lead.overview else ()

@@ -90,7 +90,7 @@ def _total(field: Field, values: list[Any]) -> float:
 def _make_live(page: Page, places: Places) -> None:
     live = places.table.live
     assert live is not None
-    page.typed = {places.columns[key]: places.columns[was] for key, was in live.typed.items()}
+    page.is_live = True
     for key, condition in live.alerts.items():
         first = places.in_cells(condition, pin="$").replace("{row}", str(_HEADER + 2))
         page.alerts.append(Alert(places.cells(key), first))

@@ -16,18 +16,15 @@ _A4_LYING = (770, 505)
 """These are the points across and down an A4 page, within the margins."""
 
 
-class TopDownLayout:
+class TopDown:
     """This adds rows to a page, and breaks it for print where nothing is cut in two."""
 
     def __init__(self, page: Page, widths: list[float]) -> None:
         self.page, self.row, self._used = page, 2, 45.0
         page.widths = widths
 
-    @property
-    def columns(self) -> int:
-        return len(self.page.widths)
-
     def keep(self, points: float) -> None:
+        """Start a new printed page unless this many more points fit on the present one."""
         across, down = _A4_LYING if self.page.landscape else _A4
         # A page is shrunk to its width, by a whole percentage.
         room = 0.98 * down * max(styling.points_across(self.page.widths) / across, 1)
@@ -43,7 +40,7 @@ class TopDownLayout:
 
     def heading(self, text: str, style: Style = SECTION, keep: float = 70) -> None:
         self.keep(keep)
-        self.add(style.size * 2.2, Strip(0, 0, [text], style, span=self.columns))
+        self.add(style.size * 2.2, Strip(0, 0, [text], style, span=len(self.page.widths)))
 
     def height(self, text: str, style: Style, first: int = 0, span: int | None = None) -> float:
         widths = self.page.widths[first:][:span]
@@ -51,4 +48,4 @@ class TopDownLayout:
 
     def paragraph(self, text: str, style: Style = PROSE, padding: float = 0) -> None:
         height = min(self.height(text, style) + padding, 409)
-        self.add(height, Strip(0, 0, [text], style, span=self.columns))
+        self.add(height, Strip(0, 0, [text], style, span=len(self.page.widths)))

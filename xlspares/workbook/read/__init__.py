@@ -35,6 +35,11 @@ class Source:
     """This is the file itself, if result sheets can be added to it."""
     is_text: bool = False
 
+    @property
+    def suffix(self) -> str:
+        """Return the suffix that a workbook with these sheets and their results must have."""
+        return self.package.usual_suffix if self.package else ".xlsx"
+
 
 def read_file(path: str | os.PathLike[str]) -> Source:
     path = Path(path)
@@ -108,7 +113,7 @@ def _read_zip(data: bytes) -> Source:
         raise ValueError(f"{broken} fails its checksum")
     if "content.xml" in archive.namelist():
         return Source(ods.read_ods(data))
-    package = package_repair.mended(data)
+    package = package_repair.repaired(data)
     if package.is_binary:
         return Source(xlsb.read_xlsb(package))
     return Source(xlsx.read_xlsx(package), None if package.is_strict else package)

@@ -6,12 +6,10 @@ import locale
 import re
 import sys
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
 _DECLARED = re.compile(
     rb"""<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE
 )
@@ -19,7 +17,7 @@ _DECLARED = re.compile(
 
 def decode(data: bytes, file_name: str, declared: str = "") -> tuple[str, tuple[str, ...]]:
     """Return the text and any warnings. UTF-8 is tried first, whatever an export declares."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    encoding = next((name for name in _MARKS if data.startswith(_MARKS[name])), "utf-8-sig")
     for name, zeros in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[0:200:2])):
         if encoding == "utf-8-sig" and zeros.count(0) > len(zeros) / 2:
             encoding = name

@@ -11,7 +11,7 @@ from xlspares.tables.text.number_formats import is_duration
 _DATE = "yyyy-mm-dd"
 # ECMA-376, 18.8.30. The currency formats (5 to 8, 42 and 44) take their sign from the computer that
 # shows them, so they have none here. Dates whose order does the same are year first.
-_BUILT_IN = {
+BUILT_IN = {
     1: "0",
     2: "0.00",
     3: "#,##0",
@@ -45,14 +45,14 @@ _BUILT_IN = {
 _NAMED = {
     "general": "",
     "general number": "",
-    "general date": _BUILT_IN[22],
+    "general date": BUILT_IN[22],
     "long date": "d mmmm yyyy",
-    "medium date": _BUILT_IN[15],
+    "medium date": BUILT_IN[15],
     "short date": _DATE,
-    "long time": _BUILT_IN[19],
-    "medium time": _BUILT_IN[18],
-    "short time": _BUILT_IN[20],
-    "currency": _BUILT_IN[7],
+    "long time": BUILT_IN[19],
+    "medium time": BUILT_IN[18],
+    "short time": BUILT_IN[20],
+    "currency": BUILT_IN[7],
     "euro currency": "[$€-2] #,##0.00",
     "fixed": "0.00",
     "standard": "#,##0.00",
@@ -69,7 +69,7 @@ DAY = dt.timedelta(1)
 
 def by_style(format_ids: Iterable[int], declared: Mapping[int, str]) -> dict[int, str]:
     """Return the code of each cell style that is not General, from the styles' format numbers."""
-    known = {**_BUILT_IN, **declared}
+    known = {**BUILT_IN, **declared}
     found = enumerate(known.get(number, "") for number in format_ids)
     return {style: code for style, code in found if code.lower() not in ("", "general")}
 

@@ -29,7 +29,7 @@ def check_place(sheet: str, row: int, column: int) -> None:
 
 
 @dataclass
-class Sheet:
+class GridBuilder:
     name: str
     allowance: Allowance
     rows: list[list[Cell]] = field(default_factory=list)

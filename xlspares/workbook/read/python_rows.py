@@ -53,11 +53,9 @@ def _listed(values: Any) -> list[Any]:
         raise InputError(
             "Give a path, a DataFrame, a list of dicts, or a list of rows with a header row."
         )
-    return (
-        values.tolist()
-        if isinstance(values, np.ndarray) and values.dtype.kind in "iufU"
-        else list(values)
-    )
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iufU":
+        return values.tolist()
+    return list(values)
 
 
 def _cell(value: Any) -> Cell:

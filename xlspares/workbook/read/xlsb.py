@@ -23,9 +23,8 @@ def read_xlsb(package: Package) -> list[Grid]:
             link_id, start = _text(workbook, start + 8)
             name, link = _text(workbook, start)[0], links.get(link_id)
             if link and link.kind == "worksheet":
-                grids.append(
-                    calamine_values.load(book, name, _survey(package.read(link.part), styles))
-                )
+                survey = _survey(package.read(link.part), styles)
+                grids.append(calamine_values.load(book, name, survey))
     return grids
 
 
@@ -51,8 +50,7 @@ def _text(data: bytes, start: int) -> tuple[str, int]:
 
 
 def _style_codes(package: Package) -> dict[int, str]:
-    part = package.linked(package.workbook_part, "styles")
-    data = package.read(part) if package.has(part) else b""
+    data = package.shared("styles")
     declared, format_ids, of_cells = {}, [], False
     for kind, start in _records(data):
         if kind == _FORMAT:
@@ -83,9 +81,8 @@ def _survey(data: bytes, styles: Mapping[int, str]) -> calamine_values.Survey:
             column, style = struct.unpack_from("<II", data, start)
             survey.include(row, column)
             if kind in _ERRORS:
-                survey.corrections[row, column] = CellError(
-                    ERROR_CODES.get(data[start + 8], "an error")
-                )
+                text = ERROR_CODES.get(data[start + 8], "an error")
+                survey.corrections[row, column] = CellError(text)
             elif kind in _NUMBERS and (code := styles.get(style & 0xFFFFFF)):
                 survey.looks.formats[column][row] = code
                 if format_codes.kind_of(code) == "clock":

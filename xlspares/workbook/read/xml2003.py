@@ -9,7 +9,7 @@ from xlspares.errors import InputError
 from xlspares.tables.grid import UNCALCULATED, Cell, CellError, Grid
 from xlspares.tables.text.numbers import PLAIN
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.grid_builder import COLUMNS, Allowance, Sheet, check_place
+from xlspares.workbook.read.grid_builder import COLUMNS, Allowance, GridBuilder, check_place
 
 _BOOLEANS = {"1": True, "true": True, "0": False, "false": False}
 
@@ -52,9 +52,9 @@ class _Book:
     """This follows the elements by their names alone, since writers are careless with prefixes."""
 
     def __init__(self) -> None:
-        self.sheets: list[Sheet] = []
+        self.sheets: list[GridBuilder] = []
         self._allowance = Allowance()
-        self._sheet = Sheet("", self._allowance)
+        self._sheet = GridBuilder("", self._allowance)
         self._path = [""]
         self._codes: dict[str, str] = {}
         self._from_1904 = False
@@ -88,7 +88,7 @@ class _Book:
                 self._table_style, self._column_styles = values.get("StyleID", ""), []
             case "Workbook", "Worksheet":
                 title = values.get("Name") or f"Sheet{len(self.sheets) + 1}"
-                self._sheet, self._next_row = Sheet(title, self._allowance), 0
+                self._sheet, self._next_row = GridBuilder(title, self._allowance), 0
                 self.sheets.append(self._sheet)
             case "Styles", "Style":
                 self._style = values.get("ID", "")

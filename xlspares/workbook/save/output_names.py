@@ -12,8 +12,8 @@ from xlspares.tables import limits
 from xlspares.workbook.ooxml.ownership import SOURCE_NAME, mark_for
 from xlspares.workbook.ooxml.package import Package
 
-ROLLUP = "rollup"
-"""This is the source mark of a roll-up workbook."""
+_OTHER_SUFFIXES = (".xlsm", ".xltx", ".xltm")
+ROLLUP_MARK = "rollup"
 
 
 def source_mark(source: Path, folder: Path) -> str:
@@ -37,13 +37,9 @@ def opened(path: Path) -> Package | None:
         return None
 
 
-def recorded_mark(path: Path) -> str:
+def recorded_mark(package: Package | None) -> str:
     """Return the source mark in a file that we wrote, or "" for any other file."""
-    return _mark_in(package) if (package := opened(path)) else ""
-
-
-def _mark_in(package: Package) -> str:
-    formula = package.defined(SOURCE_NAME).get("", "")
+    formula = package.defined(SOURCE_NAME).get("", "") if package else ""
     return formula.strip('"') if formula == mark_for(formula.strip('"')) else ""
 
 
@@ -90,22 +86,21 @@ def free_name(
 
     `inputs` are the `identities` of files that the run reads.
     """
-    paths = (folder / (name + suffix) for name in _names(stem) if _key(folder / name) not in taken)
-    return next(
-        path
-        for path in paths
-        if not path.exists() or (_is_replaceable(path, mark) and _identity(path) not in inputs)
+    paths = (
+        folder / (name + suffix) for name in numbered(stem) if _key(folder / name) not in taken
     )
+    usable = (path for path in paths if not path.exists() or _is_replaceable(path, mark))
+    return next(path for path in usable if not path.exists() or _identity(path) not in inputs)
 
 
-def _names(stem: str) -> Iterator[str]:
+def numbered(stem: str) -> Iterator[str]:
     return (f"{stem}{'' if n == 1 else f'-{n}'}" for n in itertools.count(1))
 
 
 def _is_replaceable(path: Path, mark: str) -> bool:
     """Tell whether it is our own output. One from before seals is too, and gets a backup."""
     package = opened(path)
-    if package is None or _mark_in(package) != mark:
+    if package is None or recorded_mark(package) != mark:
         return False
     from xlspares.workbook.edits import file_digests
 
@@ -116,8 +111,8 @@ def passed_over(out: Path, stem: str, mark: str) -> list[str]:
     """Return a sentence on any earlier outputs that `free_name` left alone in choosing `out`."""
     if not re.fullmatch(rf"{re.escape(stem)}-[0-9]+", out.stem):
         return []
-    earlier = map(out.with_stem, itertools.takewhile(out.stem.__ne__, _names(stem)))
-    kept = [path.name for path in earlier if recorded_mark(path) == mark]
+    earlier = map(out.with_stem, itertools.takewhile(out.stem.__ne__, numbered(stem)))
+    kept = [path.name for path in earlier if recorded_mark(opened(path)) == mark]
     if not kept:
         return []
     verb = "was" if len(kept) == 1 else "were"
@@ -139,15 +134,11 @@ def default_outputs(sources: Sequence[Path], folder: Path | None) -> list[Path]:
     for source in sources:
         home = folder or source.parent
         mark = source_mark(source, home)
-        outputs.append(free_name(home, plan_stem(source), _suffix(source), mark, taken, inputs))
+        suffix = source.suffix.lower() if source.suffix.lower() in _OTHER_SUFFIXES else ".xlsx"
+        outputs.append(free_name(home, plan_stem(source), suffix, mark, taken, inputs))
         taken.add(_key(outputs[-1].with_suffix("")))
     return outputs
 
 
 def _key(path: Path) -> str:
     return str(path.resolve()).casefold()
-
-
-def _suffix(source: Path) -> str:
-    suffix = source.suffix.lower()
-    return suffix if suffix in (".xlsm", ".xltx", ".xltm") else ".xlsx"

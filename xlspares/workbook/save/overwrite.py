@@ -17,13 +17,15 @@ Loss = Callable[[Path], str]
 
 
 @contextlib.contextmanager
-def keeping(path: Path, loss: Loss, notes: list[str]) -> Iterator[IO[bytes]]:
+def backing_up(path: Path, notes: list[str], loss: Loss | None = None) -> Iterator[IO[bytes]]:
     """Save as `replacing` does, but back up what would be lost, and say so in `notes`."""
     made: list[Path] = []
+    is_csv = path.suffix.lower() == ".csv"
+    loss = loss or (_loss_of_csv if is_csv else _loss_of_workbook)
 
     # The old file is judged last of all, since it may be saved while the plan is being made.
     def prepare(draft: Path, old: Path) -> None:
-        if path.suffix.lower() == ".csv":
+        if is_csv:
             csv_checksum.seal(draft)
         if not old.exists() or not old.stat().st_size or filecmp.cmp(draft, old, shallow=False):
             return
@@ -43,19 +45,17 @@ def keeping(path: Path, loss: Loss, notes: list[str]) -> Iterator[IO[bytes]]:
         raise
 
 
-def loss_of_csv(path: Path) -> str:
-    return (
-        "" if csv_checksum.is_untouched(path) else "is not known to be an untouched earlier result"
-    )
+def _loss_of_csv(path: Path) -> str:
+    is_untouched = csv_checksum.is_untouched(path)
+    return "" if is_untouched else "is not known to be an untouched earlier result"
 
 
-def loss_of_workbook(path: Path) -> str:
+def _loss_of_workbook(path: Path) -> str:
     package = output_names.opened(path)
     if package and file_digests.is_sealed(package):
         return "" if file_digests.is_untouched(package) else "was changed after xlspares wrote it"
-    if package and package.format_mark:
-        return "may hold work of yours"
-    return "was not written by xlspares"
+    is_ours = package and package.format_mark
+    return "may hold work of yours" if is_ours else "was not written by xlspares"
 
 
 def loss_in_place(read: Package, replaced: Collection[str], is_asked: bool) -> Loss:

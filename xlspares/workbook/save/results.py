@@ -19,10 +19,6 @@ from xlspares.workbook.save.output_names import check_not_input, is_among, sourc
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
-def workbook_suffix(source: Source) -> str:
-    return source.package.usual_suffix if source.package else ".xlsx"
-
-
 def check_destination(
     source: Source, origin: Path | None, out: Path, csv_too: bool, others: Sequence[Path]
 ) -> None:
@@ -30,10 +26,10 @@ def check_destination(
 
     `others` are the files that the run reads besides `origin`.
     """
-    suffix, is_csv = workbook_suffix(source), csv_too and out.suffix.lower() == ".csv"
-    if not _is_in_place(origin, out):
+    suffix, is_csv = source.suffix, csv_too and out.suffix.lower() == ".csv"
+    if origin is None or not is_among(out, [origin]):
         check_not_input(out, others)
-    elif origin and (source.package is None or is_csv):
+    elif source.package is None or is_csv:
         raise InputError(
             f"Results cannot be added to {origin.name} itself. Write them to another file, or save"
             " it as an ordinary .xlsx first."
@@ -41,10 +37,6 @@ def check_destination(
     if out.suffix.lower() != suffix and not is_csv:
         allowed = f"{suffix} or .csv" if csv_too else suffix
         raise InputError(f"{out.name} must end in {allowed}, to suit its content.")
-
-
-def _is_in_place(origin: Path | None, out: Path) -> bool:
-    return origin is not None and is_among(out, [origin])
 
 
 def save_workbook(
@@ -68,20 +60,18 @@ def save_workbook(
     pages = result_pages(reports, names, complete)
     mark = source_mark(origin, out.parent) if origin else ""
     notes: list[str] = []
-    if source.package and _is_in_place(origin, out):
+    loss = None
+    if source.package and origin and is_among(out, [origin]):
         loss = overwrite.loss_in_place(source.package, [page.name for page in pages], in_place)
-        with overwrite.keeping(out, loss, notes) as file:
-            write_pages(file, source.package, pages, lead, mark, seal="sheets")
-    else:
-        with overwrite.keeping(out, overwrite.loss_of_workbook, notes) as file:
-            write_pages(file, source.package, [*pages, *copies], lead, mark, seal="workbook")
+    with overwrite.backing_up(out, notes, loss) as file:
+        write_pages(file, source.package, pages + copies, lead, mark, "sheets" if loss else "all")
     return notes
 
 
 def save_csv(table: ResultTable, out: Path) -> list[str]:
     """Save a table under its JSON keys. The byte-order mark tells Excel that it is UTF-8."""
     notes: list[str] = []
-    with overwrite.keeping(out, overwrite.loss_of_csv, notes) as file:
+    with overwrite.backing_up(out, notes) as file:
         text = io.TextIOWrapper(file, "utf-8-sig", "replace", newline="")
         writer = csv.writer(text)
         writer.writerow(field.key for field in table.fields)

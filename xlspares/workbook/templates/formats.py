@@ -36,7 +36,6 @@ def cell_format(book: Any, style: Style, **changes: Any) -> Any:
 
 
 def validation(entry: Entry) -> dict[str, Any] | None:
-    """Return the rule that catches a wrong value as it is typed."""
     if entry.kind == "text" or getattr(entry, "count", 1) != 1:
         return None
     if entry.kind in ("flag", "choice", "grade"):

@@ -16,8 +16,7 @@ def _enum(name: str, value: str) -> Any:
     return uno.Enum(f"com.sun.star.{name}", value)
 
 
-def _free_name(document: Any) -> str:
-    """Return a name that no chart in the document has."""
+def _unused_chart_name(document: Any) -> str:
     taken = {name for sheet in document.Sheets for name in sheet.Charts.ElementNames}
     return next(name for n in itertools.count(1) if (name := f"xlspares {n}") not in taken)
 
@@ -26,7 +25,7 @@ def add(context: Any, document: Any, sheet: Any, spec: dict[str, Any]) -> None:
     def create(name: str) -> Any:
         return context.ServiceManager.createInstance(f"com.sun.star.chart2.{name}")
 
-    name, data = _free_name(document), document.Sheets.getByName(spec["data_sheet"])
+    name, data = _unused_chart_name(document), document.Sheets.getByName(spec["data_sheet"])
     top = sheet.getCellByPosition(0, spec["row"]).Position.Y
     frame = Rectangle(50, top, int(spec["width"] * _PER_POINT), int(spec["height"] * _PER_POINT))
     any_cells = data.getCellRangeByName("A5:B6").RangeAddress

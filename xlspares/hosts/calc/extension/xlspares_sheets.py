@@ -52,13 +52,8 @@ def _used_cells(sheet: Any) -> Any:
 
 
 def read_result(sheet: Any) -> dict[str, Any]:
-    contents = xlspares_looks.of_result(_used_cells(sheet))
-    return {
-        "name": sheet.Name,
-        "names": _names(sheet),
-        "is_protected": sheet.isProtected(),
-        **contents,
-    }
+    state = {"name": sheet.Name, "names": _names(sheet), "is_protected": sheet.isProtected()}
+    return {**state, **xlspares_looks.of_result(_used_cells(sheet))}
 
 
 def _read_input(context: Any, document: Any, sheet: Any) -> dict[str, Any]:

@@ -7,7 +7,7 @@ counts byte for byte. So a doubt makes two workbooks differ, which costs no more
 import functools
 import hashlib
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import fromstring
 
 from xlspares.workbook.edits.content.cells import cell_facts, column_widths, plain_formula, text_in
 from xlspares.workbook.edits.content.looks import Look, looks_in
@@ -24,28 +24,24 @@ def digest(*facts: object) -> str:
 
 class Content:
     def __init__(self, package: Package) -> None:
-        self._package = package
-        self._sheets: dict[SheetEntry, str] = {}
-        self._widths: dict[SheetEntry, str] = {}
+        self.package = package
+        self._digests: dict[SheetEntry, tuple[str, str]] = {}
 
-    def of_sheet(self, sheet: SheetEntry) -> str:
-        """Digest a sheet without its column widths, which may shift from screen to screen."""
-        if sheet not in self._sheets:
-            root = fromstring(self._package.read(sheet.link.part))
-            cells = cell_facts(root, self._strings, self._looks)
-            self._widths[sheet] = digest(column_widths(root))
-            self._sheets[sheet] = digest(
-                hashlib.sha256("\0".join(cells).encode(errors="surrogatepass")).digest(),
-                feature_facts(root),
-                linked_facts(self._package, sheet.link.part),
-            )
-        return self._sheets[sheet]
+    def of_sheet(self, sheet: SheetEntry) -> tuple[str, str]:
+        """Digest a sheet, and apart from it its column widths, which may shift between screens."""
+        if sheet not in self._digests:
+            root = fromstring(self.package.read(sheet.link.part))
+            cells = "\0".join(cell_facts(root, self._strings, self._looks))
+            of_cells = hashlib.sha256(cells.encode(errors="surrogatepass")).digest()
+            rest = feature_facts(root), linked_facts(self.package, sheet.link.part)
+            self._digests[sheet] = digest(of_cells, *rest), digest(column_widths(root))
+        return self._digests[sheet]
 
     def of_workbook(self) -> str:
-        package, root = self._package, self._package.workbook.root
+        package, root = self.package, self.package.workbook.root
         protection = root.find("workbookProtection")
         return digest(
-            [(sheet.name, self.of_sheet(sheet), self._widths[sheet]) for sheet in package.sheets],
+            [(sheet.name, *self.of_sheet(sheet)) for sheet in package.sheets],
             [sheet.get("state", "visible") for sheet in root.items("sheets")],
             protection is not None and protection.get("lockStructure") in ("1", "true"),
             sorted(self._names()),
@@ -53,19 +49,17 @@ class Content:
         )
 
     def _names(self) -> Iterator[tuple[str, str, list[str]]]:
-        for name in self._package.workbook.root.items("definedNames"):
+        for name in self.package.workbook.root.items("definedNames"):
             if not name.get("name").startswith(_BOOKKEEPING_NAMES):
                 areas = sorted(plain_formula(name.text).split(","))
                 yield name.get("name"), name.get("localSheetId"), areas
 
-    def _shared(self, kind: str) -> Element:
-        part = self._package.linked(self._package.workbook_part, kind)
-        return fromstring(self._package.read(part)) if self._package.has(part) else Element(kind)
-
     @functools.cached_property
     def _strings(self) -> list[str]:
-        return [text_in(item) for item in self._shared("sharedStrings")]
+        return [
+            text_in(item) for item in fromstring(self.package.shared("sharedStrings") or "<sst/>")
+        ]
 
     @functools.cached_property
     def _looks(self) -> list[Look]:
-        return looks_in(self._shared("styles"))
+        return looks_in(fromstring(self.package.shared("styles") or "<styleSheet/>"))

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from xlspares.tables.grid import column_index, column_letters
 from xlspares.workbook.edits.content.looks import Look
-from xlspares.workbook.ooxml.package import MAIN_NAMESPACE
+from xlspares.workbook.ooxml.manifest import MAIN_NAMESPACE
 
 _FORMULA, _VALUE, _INLINE, _TEXT, _RUN = (
     f"{{{MAIN_NAMESPACE}}}{name}" for name in ("f", "v", "is", "t", "r")

@@ -4,25 +4,12 @@ import re
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-_BUILT_IN = {
-    "0": "General",
-    "1": "0",
-    "2": "0.00",
-    "3": "#,##0",
-    "4": "#,##0.00",
-    "9": "0%",
-    "10": "0.00%",
-    "11": "0.00E+00",
-    "14": "m/d/yyyy",
-    "15": "d-mmm-yy",
-    "16": "d-mmm",
-    "17": "mmm-yy",
-    "20": "h:mm",
-    "21": "h:mm:ss",
-    "22": "m/d/yyyy h:mm",
-    "46": "[h]:mm:ss",
-    "49": "@",
-}
+from xlspares.workbook.ooxml.markup import local_name
+from xlspares.workbook.read.format_codes import BUILT_IN
+
+# Other built-in formats depend on the computer, and so are known only by their numbers.
+_BUILT_IN = {str(n): BUILT_IN[n] for n in (1, 2, 3, 4, 9, 10, 11, 15, 16, 17, 20, 21, 46, 49)}
+_BUILT_IN |= {"0": "General", "14": "m/d/yyyy", "22": "m/d/yyyy h:mm"}
 _BLACK = ("000000", "theme 1", "indexed 8", "indexed 64")
 _OFF = ("0", "false", "none")
 
@@ -62,7 +49,7 @@ def _colour(colour: Element | None) -> str:
 
 
 def _font(font: Element) -> str:
-    found = {child.tag.rpartition("}")[2]: child.get("val", "1") for child in font}
+    found = {local_name(child.tag): child.get("val", "1") for child in font}
     marks = [mark for mark in ("b", "i", "u", "strike") if found.get(mark, "0") not in _OFF]
     size = float(found.get("sz", 11))
     return f"{found.get('name')} {size} {marks} {_colour(font.find('{*}color'))}"
@@ -78,7 +65,7 @@ def _fill(fill: Element) -> str:
 
 def _border(border: Element) -> str:
     return "".join(
-        f" {side.tag.rpartition('}')[2]} {side.get('style')} {_colour(side.find('{*}color'))}"
+        f" {local_name(side.tag)} {side.get('style')} {_colour(side.find('{*}color'))}"
         for side in border
         if side.get("style", "none") != "none"
     )

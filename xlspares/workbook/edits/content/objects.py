@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
 from xlspares.workbook.edits.content.cells import plain_formula, plain_number, text_in
+from xlspares.workbook.ooxml.markup import local_name
 from xlspares.workbook.ooxml.package import Package, links_part
 
 _PASSED_OVER = frozenset(
@@ -28,7 +29,7 @@ def feature_facts(parent: Element) -> list[str]:
     """List the merges, filters, validation, conditional formats and whatever else is set."""
     facts = []
     for element in parent:
-        name = _name(element)
+        name = local_name(element.tag)
         if name in ("sheetPr", "headerFooter"):
             facts += feature_facts(element)
         elif name not in _PASSED_OVER:
@@ -79,7 +80,7 @@ def _shapes(drawing: Element) -> Iterator[str]:
 
 
 def _chart(chart: Element) -> str:
-    kinds = {_name(plot) for plot in chart.iterfind(".//{*}plotArea/*")}
+    kinds = {local_name(plot.tag) for plot in chart.iterfind(".//{*}plotArea/*")}
     sources = {plain_formula(source.text or "") for source in chart.iterfind(".//{*}f")}
     titles = sorted(map(_words, chart.iterfind(".//{*}rich")))
     return f"{sorted(kind for kind in kinds if kind.endswith('Chart'))} {sorted(sources)} {titles}"
@@ -87,7 +88,3 @@ def _chart(chart: Element) -> str:
 
 def _words(element: Element) -> str:
     return "".join(text.text or "" for text in element.iterfind(".//{*}t"))
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]

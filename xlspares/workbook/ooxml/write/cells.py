@@ -105,12 +105,9 @@ def _cells(
     elif kinds == {float} and len(set(values[:_SAMPLE])) == _SAMPLE:  # Few repeat.
         ends = [f"{middle}><v>{value!r}</v></c>" for value in values]
     else:
-        known = {
-            value: f"{middle}><v>{value!r}</v></c>"
-            if type(value) in (float, int)
-            else middle + _content(value)
-            for value in set(values)
-        }
+        distinct = set(values)
+        known = {v: f"{middle}><v>{v!r}</v></c>" for v in distinct if type(v) in (float, int)}
+        known |= {value: middle + _content(value) for value in distinct - known.keys()}
         ends = list(map(known.__getitem__, values))
     if type(None) in kinds and not with_blanks:
         starts, rows, ends = (

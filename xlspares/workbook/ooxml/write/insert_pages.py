@@ -13,14 +13,9 @@ from dataclasses import dataclass
 from typing import IO, Literal
 
 from xlspares.workbook.edits.file_digests import sealed_workbook
-from xlspares.workbook.ooxml.markup import Markup, tag
-from xlspares.workbook.ooxml.package import (
-    CONTENT_TYPES,
-    MAIN_NAMESPACE,
-    RELATIONSHIPS,
-    Package,
-    links_part,
-)
+from xlspares.workbook.ooxml.manifest import CONTENT_TYPES, LINKS, MAIN_NAMESPACE, link, override
+from xlspares.workbook.ooxml.markup import Markup
+from xlspares.workbook.ooxml.package import Package, links_part
 from xlspares.workbook.ooxml.write.cells import sheet_markup
 from xlspares.workbook.ooxml.write.sheet_list import edited_workbook
 from xlspares.workbook.ooxml.write.skeleton import skeleton
@@ -28,19 +23,7 @@ from xlspares.workbook.ooxml.write.styles import StyleSheet
 from xlspares.workbook.ooxml.write.tabs import Tabs
 from xlspares.workbook.pages.page import Page
 
-_TYPE = "application/vnd.openxmlformats-officedocument."
-_TYPES = {
-    "worksheet": _TYPE + "spreadsheetml.worksheet+xml",
-    "styles": _TYPE + "spreadsheetml.styles+xml",
-    "sharedStrings": _TYPE + "spreadsheetml.sharedStrings+xml",
-    "drawing": _TYPE + "drawing+xml",
-    "chart": _TYPE + "drawingml.chart+xml",
-}
 _ONE_STRING = f'<sst xmlns="{MAIN_NAMESPACE}"><si><t>xlspares</t></si></sst>'
-_LINKS = (
-    "<Relationships"
-    ' xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{}</Relationships>'
-)
 
 
 def write_pages(
@@ -49,7 +32,7 @@ def write_pages(
     pages: Sequence[Page],
     lead: bool = False,
     source: str = "",
-    seal: Literal["nothing", "sheets", "workbook"] = "nothing",
+    seal: Literal["nothing", "sheets", "all"] = "nothing",
 ) -> None:
     """Write the package, or a new workbook, with these pages. With `lead` the first goes first.
 
@@ -60,11 +43,13 @@ def write_pages(
     base = package or skeleton([Page(page.name, is_result=False) for page in pages])
     body = io.BytesIO()
     with _archive(body) as archive:
-        workbook = _Graft(base, scratch, pages, archive, lead or package is None).write(source)
+        workbook = _PageInserter(base, scratch, pages, archive, lead or package is None).write(
+            source
+        )
     if seal != "nothing":
         unsealed = Package(_completed(body, base.workbook_part, workbook))
         results = [page.name for page in pages if page.is_result]
-        workbook = sealed_workbook(unsealed, results, is_copy=seal == "workbook")
+        workbook = sealed_workbook(unsealed, results, is_copy=seal == "all")
     file.write(_completed(body, base.workbook_part, workbook))
 
 
@@ -80,7 +65,7 @@ def _completed(body: io.BytesIO, part: str, data: bytes) -> bytes:
 
 
 @dataclass
-class _Graft:
+class _PageInserter:
     package: Package
     scratch: Package
     pages: Sequence[Page]
@@ -97,9 +82,7 @@ class _Graft:
         if replaced and (chain := package.linked(package.workbook_part, "calcChain")):
             dropped.add(chain)
         self.dropped = {part.casefold() for part in dropped}
-        self.omitted = self.dropped | {
-            links_part(part).casefold() for part in (*dropped, *replaced)
-        }
+        self.omitted = self.dropped | {links_part(p).casefold() for p in (*dropped, *replaced)}
         self.added: dict[str, str] = {}
         """This holds the kind of each new part."""
         self.links = Markup(package.read(links_part(package.workbook_part)))
@@ -123,17 +106,13 @@ class _Graft:
             extras.append((self._new_part("sharedStrings"), _ONE_STRING.encode()))
             self._link(extras[0][0])
 
-        sheets, sheet_links = [], {}
+        sheets, sheet_links, drawn = [], {}, []
         for page, template in zip(self.pages, self.scratch.sheets, strict=True):
             part = self.existing.get(page.name) or self._new_part("worksheet")
             if page.name not in self.existing:
                 sheet_links[page.name] = self._link(part)
             sheets.append((page, part, self._frame(page, template.link.part)))
-        drawn = [
-            piece
-            for (_, part, _), template in zip(sheets, self.scratch.sheets, strict=True)
-            for piece in self._copy_links(template.link.part, part)
-        ]
+            drawn += self._copy_links(template.link.part, part)
 
         # Readers that sniff a file's type expect the content types to come first.
         self._write(CONTENT_TYPES, [self._content_types()])
@@ -168,28 +147,23 @@ class _Graft:
         return frame.replace("<sheetView ", f"<sheetView{selected} ", 1)
 
     def _new_part(self, kind: str) -> str:
-        stem = "sheet" if kind == "worksheet" else kind
-        names = (
-            posixpath.join(self.folder, kind + "s", f"{stem}{n}.xml") for n in itertools.count(1)
-        )
         if kind in ("styles", "sharedStrings"):
-            names = (posixpath.join(self.folder, f"{kind}{n or ''}.xml") for n in itertools.count())
-        part = next(
-            n
-            for n in names
-            if n not in self.added and (not self.package.has(n) or n.casefold() in self.dropped)
-        )
+            names = (f"{kind}{n or ''}.xml" for n in itertools.count())
+        else:
+            names = (f"{kind}s/{kind.removeprefix('work')}{n}.xml" for n in itertools.count(1))
+        paths = (posixpath.join(self.folder, name) for name in names)
+        free = (p for p in paths if not self.package.has(p) or p.casefold() in self.dropped)
+        part = next(path for path in free if path not in self.added)
         self.added[part] = kind
         return part
 
     def _relationship(self, link_id: str, source: str, part: str) -> str:
         target = posixpath.relpath("/" + part, "/" + posixpath.dirname(source))
-        kind = f"{RELATIONSHIPS}/{self.added[part]}"
-        return tag("Relationship", {"Id": link_id, "Type": kind, "Target": target})
+        return link(link_id, self.added[part], target)
 
     def _link(self, part: str) -> str:
         """Relate a new part to the workbook, and return the relationship's id."""
-        ids = " ".join(link.get("Id") for link in self.links.root.children)
+        ids = " ".join(entry.get("Id") for entry in self.links.root.children)
         numbers = re.findall(r"[0-9]{1,9}", ids)
         link_id = f"rId{max(map(int, numbers), default=0) + len(self.new_links) + 1}"
         self.new_links.append(self._relationship(link_id, self.package.workbook_part, part))
@@ -198,11 +172,11 @@ class _Graft:
     def _copy_links(self, template: str, part: str) -> list[tuple[str, bytes]]:
         """Copy the drawings and charts that a scratch part leads to, under free names."""
         parts, links = [], []
-        for link_id, link in self.scratch.links(template).items():
-            copy = self._new_part(link.kind)
-            parts += [(copy, self.scratch.read(link.part)), *self._copy_links(link.part, copy)]
+        for link_id, to in self.scratch.links(template).items():
+            copy = self._new_part(to.kind)
+            parts += [(copy, self.scratch.read(to.part)), *self._copy_links(to.part, copy)]
             links.append(self._relationship(link_id, part, copy))
-        return [*parts, (links_part(part), _LINKS.format("".join(links)).encode())] if links else []
+        return [*parts, (links_part(part), LINKS.format("".join(links)).encode())] if links else []
 
     def _content_types(self) -> bytes:
         markup = Markup(self.package.read(CONTENT_TYPES))
@@ -210,17 +184,13 @@ class _Graft:
         for entry in markup.root.children:
             if entry.get("PartName").lstrip("/").casefold() in gone:
                 markup.remove(entry)
-        overrides = (
-            tag("Override", {"PartName": "/" + part, "ContentType": _TYPES[kind]})
-            for part, kind in self.added.items()
-        )
-        markup.change(markup.root, append="".join(overrides))
+        markup.change(markup.root, append="".join(itertools.starmap(override, self.added.items())))
         return markup.edited()
 
     def _workbook_links(self) -> bytes:
         targets = self.package.links(self.package.workbook_part)
-        for link in self.links.root.children:
-            if (target := targets.get(link.get("Id"))) and target.part.casefold() in self.dropped:
-                self.links.remove(link)
+        for entry in self.links.root.children:
+            if (target := targets.get(entry.get("Id"))) and target.part.casefold() in self.dropped:
+                self.links.remove(entry)
         self.links.change(self.links.root, append="".join(self.new_links))
         return self.links.edited()

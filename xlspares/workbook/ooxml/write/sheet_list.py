@@ -3,27 +3,16 @@
 from collections.abc import Mapping, Sequence
 
 from xlspares.workbook.edits.fingerprint import page_fingerprint
+from xlspares.workbook.ooxml import ownership
+from xlspares.workbook.ooxml.manifest import RELATIONSHIPS
 from xlspares.workbook.ooxml.markup import Element, Markup, attributes, escape, tag
-from xlspares.workbook.ooxml.ownership import (
-    FINGERPRINT_NAME,
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    RESULT_MARK,
-    SEAL_NAME,
-    SOURCE_NAME,
-    mark_for,
-)
-from xlspares.workbook.ooxml.package import RELATIONSHIPS, Package
+from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.pages.page import Page
 
 _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
-_OURS_TO_SET = (
-    RESULT_MARK,
-    FINGERPRINT_NAME,
-    "_xlnm._FilterDatabase",
-    "_xlnm.Print_Titles",
-    "_xlnm.Print_Area",
-)
+_OF_A_WORKBOOK = (ownership.FORMAT_NAME, ownership.SOURCE_NAME)
+_OF_A_SHEET = (ownership.RESULT_MARK, ownership.FINGERPRINT_NAME, ownership.SEAL_NAME)
+_OF_A_TABLE = ("_xlnm._FilterDatabase", "_xlnm.Print_Titles", "_xlnm.Print_Area")
 
 
 def edited_workbook(
@@ -64,11 +53,9 @@ def edited_workbook(
     replaced = {str(index) for index, name in enumerate(old) if name in rewritten}
     for name in root.items("definedNames"):
         scope = name.get("localSheetId")
-        if (
-            name.get("name") in (FORMAT_NAME, SOURCE_NAME)
-            or (scope in replaced and name.get("name") in _OURS_TO_SET)
-            or (name.get("name") == SEAL_NAME and (not scope or scope in replaced))
-        ):
+        is_old_seal = name.get("name") == ownership.SEAL_NAME and not scope
+        renewed = _OF_A_WORKBOOK + (_OF_A_SHEET + _OF_A_TABLE if scope in replaced else ())
+        if is_old_seal or name.get("name") in renewed:
             markup.remove(name)
         elif scope and leading:
             markup.change(name, {"localSheetId": int(scope) + leading})
@@ -85,18 +72,17 @@ def edited_workbook(
 
 
 def _defined_names(scratch: Package, pages: Sequence[Page], order: list[str], source: str) -> str:
-    names: list[tuple[dict[str, object], str]] = [
-        ({"name": FORMAT_NAME, "hidden": 1}, str(FORMAT_VERSION))
-    ]
+    names: list[tuple[dict[str, object], str]] = []
+    names.append(({"name": ownership.FORMAT_NAME, "hidden": 1}, str(ownership.FORMAT_VERSION)))
     if source:
-        names.append(({"name": SOURCE_NAME, "hidden": 1}, mark_for(source)))
+        names.append(({"name": ownership.SOURCE_NAME, "hidden": 1}, ownership.mark_for(source)))
     for name in scratch.workbook.root.items("definedNames"):
         scope = order.index(pages[int(name.get("localSheetId"))].name)
         names.append(({**name.attributes, "localSheetId": scope}, name.text))
     for page in (page for page in pages if page.is_result):
         own = {"localSheetId": order.index(page.name), "hidden": 1}
-        names.append(({"name": RESULT_MARK, **own}, mark_for(page.name)))
-        names.append(({"name": FINGERPRINT_NAME, **own}, page_fingerprint(page)))
+        names.append(({"name": ownership.RESULT_MARK, **own}, ownership.mark_for(page.name)))
+        names.append(({"name": ownership.FINGERPRINT_NAME, **own}, page_fingerprint(page)))
     return "".join(
         f"<definedName{attributes(values)}>{escape(text)}</definedName>" for values, text in names
     )

@@ -22,15 +22,11 @@ class Tabs:
     @classmethod
     def of(cls, package: Package, written: Sequence[str], lead: bool) -> "Tabs":
         """With `lead` the first written sheet opens. Otherwise no other sheet is edited."""
-        selected = {
-            sheet.name: sheet.link.part
-            for sheet in package.sheets
-            if sheet.name not in written
-            and package.has(sheet.link.part)
-            and _SELECTED.search(package.head(sheet.link.part))
-        }
+        parts = {s.name: s.link.part for s in package.sheets if s.name not in written}
+        heads = {name: package.head(part) for name, part in parts.items() if package.has(part)}
+        selected = [name for name, head in heads.items() if _SELECTED.search(head)]
         if lead:
-            return cls(written[0], frozenset(part.casefold() for part in selected.values()))
+            return cls(written[0], frozenset(parts[name].casefold() for name in selected))
         views = list(package.workbook.root.items("bookViews"))
         place = views[0].get("activeTab") if views else ""
         names = [sheet.name for sheet in package.sheets]

@@ -2,6 +2,7 @@
 
 import collections
 import csv
+import functools
 import io
 import re
 from collections.abc import Sequence
@@ -18,30 +19,28 @@ def split_rows(
 ) -> tuple[Rows, list[str | Problem]]:
     """Return the rows and any warnings. `first_line` is the file's number for the first line."""
     lines = io.StringIO(text, newline="").readlines()
+    read = functools.partial(csv.reader, delimiter=separator, skipinitialspace=True, strict=True)
+    if '"' not in text:
+        try:
+            return list(read(lines)), []
+        except csv.Error:
+            raise InputError(f"{name} has a line too long for a list. Export it again.") from None
     rows: Rows = []
     odd: dict[int, range] = {}
     """This holds the lines of each row that takes several, or whose quotes are wrong."""
-    broken = set()
-    source = _Lines(lines)
-    while source.position < len(lines):
-        start = source.position
-        feed = source if start or '"' in text else lines
-        reader = csv.reader(feed, delimiter=separator, skipinitialspace=True, strict=True)
+    broken, start = set(), 0
+    # The csv module gives up at a line that it rejects, so it is started again on the next.
+    while (first := start) < len(lines):
+        reader = read(map(lines.__getitem__, range(first, len(lines))))
         try:
-            if feed is lines:
-                return list(reader), []
             for row in reader:
-                if source.position > start + 1:
-                    odd[len(rows)] = range(start, source.position)
+                if (end := first + reader.line_num) > start + 1:
+                    odd[len(rows)] = range(start, end)
                 rows.append(row)
-                start = source.position
+                start = end
         except csv.Error:
-            if feed is lines:
-                raise InputError(
-                    f"{name} has a line too long for a list. Export it again."
-                ) from None
             broken.add(len(rows))
-            odd[len(rows)], source.position = range(start, start + 1), start + 1
+            odd[len(rows)], start = range(start, start + 1), start + 1
             rows.append([])
     shape = _Shape.of([row for index, row in enumerate(rows[:500]) if index not in odd], separator)
     doubts = []
@@ -49,7 +48,7 @@ def split_rows(
         opens = f'A quotation mark (") opens on line {first_line + span.start:,}'
         own = [lines[line].rstrip("\r\n") for line in span]
         if index in broken:
-            rows[index] = shape.mended(own[0])
+            rows[index] = shape.split_loosely(own[0])
         if not rows[index] or (len(own) > 1 and shape.holds_rows(rows[index], own)):
             fault = f"{opens} and runs on into the cells after it. Close or remove it."
             raise InputError(Problem(fault, name, f"A{index + 1}"))
@@ -58,23 +57,6 @@ def split_rows(
             doubts.append(Problem(doubt, name, f"A{index + 1}"))
     more = [f"{len(doubts) - 3:,} more rows of {name} take several lines."] if doubts[3:] else []
     return rows, doubts[:3] + more
-
-
-@dataclass
-class _Lines:
-    """This feeds lines to the csv module, and can start again after one that it rejects."""
-
-    lines: Sequence[str]
-    position: int = 0
-
-    def __iter__(self) -> "_Lines":
-        return self
-
-    def __next__(self) -> str:
-        if self.position >= len(self.lines):
-            raise StopIteration
-        self.position += 1
-        return self.lines[self.position - 1]
 
 
 @dataclass(frozen=True)
@@ -99,7 +81,7 @@ class _Shape:
         )
         return cls(separator, frozenset(widths), max(min(widths), 2), tuple(figures))
 
-    def mended(self, line: str) -> list[str]:
+    def split_loosely(self, line: str) -> list[str]:
         """Split a line that has a quote in the middle of a cell. Return [] if that is unclear."""
         mark = re.escape(self.separator)
         end = rf" *(?={mark}|$)" if self.separator != " " else "(?= |$)"

@@ -22,7 +22,6 @@ _IN_ENGLISH = re.compile(r"(?:1033|2057|3081|4105);(?:[0-9]*;)?(.*)")
 
 
 def class_formats(css: str) -> dict[str, str]:
-    """Return the number format of each CSS class that has one."""
     rules = (rule.rpartition("{") for rule in css.split("}"))
     return {
         name: code

@@ -141,10 +141,8 @@ class Document(HTMLParser):
             self._open_table()
         table = self._open[-1]
         if tag == "tr" or table.open_row is None:
-            table.open_row, table.open_cell = (
-                HtmlRow(values if tag == "tr" else {}, table.group),
-                None,
-            )
+            table.open_row = HtmlRow(values if tag == "tr" else {}, table.group)
+            table.open_cell = None
             table.rows.append(table.open_row)
         if tag != "tr":
             table.open_cell = HtmlBox(values)

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from xlspares.workbook.read.grid_builder import Allowance, Sheet, check_place
+from xlspares.workbook.read.grid_builder import Allowance, GridBuilder, check_place
 from xlspares.workbook.read.header_guess import is_figure, is_header
 from xlspares.workbook.read.html.cells import read_cell
 from xlspares.workbook.read.html.parsing import HtmlBox, HtmlRow, HtmlTable, is_hidden, lines_of
@@ -49,14 +49,14 @@ class _Group:
 
 def sheets_of(
     page: HtmlBox, name: str, classes: Mapping[str, str], allowance: Allowance
-) -> Iterator[Sheet]:
+) -> Iterator[GridBuilder]:
     groups = _grouped(list(_blocks(page)))
     names = [name, *(f"{name} ({number})" for number in range(2, len(groups) + 1))]
     by_width = collections.defaultdict(list)
     for title, group in zip(names, groups, strict=True):
         by_width[group.table.width].append(title)
     for title, group in zip(names, groups, strict=True):
-        sheet = Sheet(title, allowance)
+        sheet = GridBuilder(title, allowance)
         if other := next((t for t in by_width[group.table.width] if t != title), ""):
             sheet.warnings = (
                 f'Another table has as many columns as "{title}" but other headers, so it is read'
@@ -138,7 +138,7 @@ def _is_preamble(group: _Group, block: _Block) -> bool:
     return len(group.rows) <= _MOST_SETTINGS and (is_narrow or not group.table.header)
 
 
-def _place(rows: Sequence[HtmlRow], sheet: Sheet, classes: Mapping[str, str]) -> None:
+def _place(rows: Sequence[HtmlRow], sheet: GridBuilder, classes: Mapping[str, str]) -> None:
     covered: dict[int, int] = {}
     """This holds, for each column, the first row that no cell from above reaches."""
     for index, row in enumerate(rows):

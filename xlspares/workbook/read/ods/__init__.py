@@ -18,9 +18,8 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+
 
 def read_ods(data: bytes) -> list[Grid]:
     archive = open_zip(data)
-    if "META-INF/manifest.xml" in archive.namelist() and b"encryption-data" in archive.read(
-        "META-INF/manifest.xml"
-    ):
+    manifest = "META-INF/manifest.xml"
+    if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise ValueError("encrypted")
     content = archive.read("content.xml")
     shared = [archive.read("styles.xml")] if "styles.xml" in archive.namelist() else []
@@ -34,11 +33,8 @@ def read_ods(data: bytes) -> list[Grid]:
     for name, survey in surveyor.surveys.items():
         survey.check_size(name)
     book = calamine_values.open_any_zip(data)
-    return [
-        calamine_values.load(book, name, surveyor.surveys[name])
-        for name in book.sheet_names
-        if name in surveyor.surveys
-    ]
+    names = [name for name in book.sheet_names if name in surveyor.surveys]
+    return [calamine_values.load(book, name, surveyor.surveys[name]) for name in names]
 
 
 class _Surveyor:

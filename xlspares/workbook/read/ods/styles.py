@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from xlspares.workbook.ooxml.markup import local_name
+
 _LETTERS = {"day": "d", "month": "m", "year": "yy", "hours": "h", "minutes": "m", "seconds": "s"}
 
 
@@ -32,25 +34,21 @@ def style_codes(parts: Iterable[bytes]) -> dict[str, str]:
 
 def _before_body(xml: bytes) -> Iterator[Element]:
     for event, element in ElementTree.iterparse(io.BytesIO(xml), ("start", "end")):
-        if _name(element) == "body":
+        if local_name(element.tag) == "body":
             return
         if event == "end":
             yield element
 
 
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def _values(element: Element) -> dict[str, str]:
-    return {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
+    return {local_name(key): value for key, value in element.attrib.items()}
 
 
 def _code(style: Element) -> str:
     is_elapsed = _values(style).get("truncate-on-overflow") == "false"
     pieces = []
     for child in style:
-        name, values, text = _name(child), _values(child), child.text or ""
+        name, values, text = local_name(child.tag), _values(child), child.text or ""
         if name in _LETTERS:
             piece = _LETTERS[name] * (2 if values.get("style") == "long" else 1)
             piece += "mm" if values.get("textual") == "true" else ""
@@ -61,7 +59,7 @@ def _code(style: Element) -> str:
         elif name == "currency-symbol":
             pieces.append(f"[${text}]" if text else "")
         elif name == "text":
-            plain = " -/:()" + ("%" if _name(style) == "percentage-style" else "")
+            plain = " -/:()" + ("%" if local_name(style.tag) == "percentage-style" else "")
             pieces.append('"{}"'.format(text.replace('"', "")) if text.strip(plain) else text)
         else:
             fixed = {"am-pm": "AM/PM", "text-content": "@", "scientific-number": "0.00E+00"}

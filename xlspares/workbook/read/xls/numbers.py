@@ -26,8 +26,6 @@ Ints = NDArray[np.int64]
 
 
 class Numbers(NamedTuple):
-    """This holds the cells of one sheet that have typed numbers."""
-
     row: Ints
     column: Ints
     style: Ints

@@ -8,7 +8,7 @@ from xlspares.tables.grid import Cell, Looks, column_index
 from xlspares.workbook.ooxml.markup import Markup
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.noted_looks import NOT_NUMBERS, NotedLooks
+from xlspares.workbook.read.noted_looks import NOT_NUMBERS
 from xlspares.workbook.read.xlsx.sheet_xml import SheetXml
 
 # A search for one column skips the other cells quickly, but it does pass through the whole sheet.
@@ -16,15 +16,10 @@ _SINGLE_SEARCHES = 12
 
 
 def style_codes(package: Package) -> dict[int, str]:
-    """Return the number format of each cell style that has one."""
-    part = package.linked(package.workbook_part, "styles")
-    if not package.has(part):
-        return {}
-    styles = Markup(package.read(part)).root
+    styles = Markup(package.shared("styles") or b"<styleSheet/>").root
     declared = {int(f.get("numFmtId") or 0): f.get("formatCode") for f in styles.items("numFmts")}
-    return format_codes.by_style(
-        (int(s.get("numFmtId") or 0) for s in styles.items("cellXfs")), declared
-    )
+    format_ids = (int(style.get("numFmtId") or 0) for style in styles.items("cellXfs"))
+    return format_codes.by_style(format_ids, declared)
 
 
 class XlsxLooks(Looks):
@@ -43,15 +38,8 @@ class XlsxLooks(Looks):
     def _addressed(self) -> SheetXml:
         return self._xml.addressed()
 
-    @functools.cached_property
-    def _merged(self) -> Looks:
-        noted = NotedLooks()
-        for rows, column in self._xml.merged_cells():
-            noted.merge(rows, column)
-        return noted
-
     def merged_rows(self, column: int) -> Iterable[range]:
-        return self._merged.merged_rows(column)
+        return self._xml.merged_rows.get(column, ())
 
     def number_formats(self, column: int) -> Mapping[int, str]:
         if not self._has_all and column not in self._formats:

@@ -1,9 +1,11 @@
 """This searches the bytes of an .xlsx sheet, which is many times faster than parsing."""
 
+import functools
 import re
 from collections.abc import Iterator, Mapping
 
 from xlspares.tables.grid import UNCALCULATED, CellError, column_index, column_letters
+from xlspares.workbook.ooxml.markup import as_utf_8
 from xlspares.workbook.read import calamine_values, format_codes
 
 SURELY_SMALL = 2_000_000
@@ -13,11 +15,9 @@ _PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Z]*)([0-9]+)["']""")
 
 class SheetXml:
     def __init__(self, xml: bytes) -> None:
-        if xml[:2] in (b"\xff\xfe", b"\xfe\xff"):
-            xml = xml.decode("utf-16").encode()
+        self._xml = xml = as_utf_8(xml)
         root = re.search(rb"<(\w+:)?sheetData", xml)
         self._prefix = (root[1] or b"") if root else b""
-        self._xml = xml
         self._end = max(xml.rfind(self._named(b"</~sheetData")), 0)
         self.has_addresses = True
 
@@ -71,11 +71,15 @@ class SheetXml:
         letters = b"[A-Z]+" if column is None else column_letters(column).encode()
         return re.findall(self._named(rb'<~c r="(%s)([0-9]+)"([^>]*)' % letters), self._xml)
 
-    def merged_cells(self) -> Iterator[tuple[range, int]]:
-        """Yield the rows and the first column of each merged cell."""
+    @functools.cached_property
+    def merged_rows(self) -> dict[int, list[range]]:
+        """Return the rows of each merged cell that spans several, by its first column."""
+        merged: dict[int, list[range]] = {}
         pattern = rb"""<~mergeCell\s[^>]*?ref=["']\$?([A-Z]+)\$?([0-9]+):\$?[A-Z]+\$?([0-9]+)"""
         for left, top, bottom in re.compile(self._named(pattern)).findall(self._xml, self._end):
-            yield range(int(top) - 1, int(bottom)), column_index(left.decode())
+            if len(rows := range(int(top) - 1, int(bottom))) > 1:
+                merged.setdefault(column_index(left.decode()), []).append(rows)
+        return merged
 
     def survey(self, styles: Mapping[int, str], trust_zeros: bool) -> calamine_values.Survey:
         survey = calamine_values.Survey()
