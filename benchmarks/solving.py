@@ -11,7 +11,7 @@ import numpy as np
 import xlspares
 from benchmarks import lists, peers
 from benchmarks.timing import RAF, report, timed
-from xlspares.hosts.formulas import RangeCorner, evaluate
+from xlspares.hosts.formulas import Origin, evaluate
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_planner
@@ -150,7 +150,7 @@ def formula() -> None:
     rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
     budgets = iter(lists.budget_for(columns) * np.linspace(0.5, 1.5, 21))
     seconds, _ = timed(
-        lambda: evaluate("EBO_ALLOC", [rows, [[float(next(budgets))]]], RangeCorner()), 21
+        lambda: evaluate("EBO_ALLOC", [rows, [[float(next(budgets))]]], Origin()), 21
     )
     report("Median", f"{1000 * seconds:.1f} ms", "50 ms", seconds < 0.05)
 

@@ -10,7 +10,7 @@ from scipy import stats
 import xlspares
 from benchmarks import new_fleet as simulated
 from tests.cases import refusal, warned
-from xlspares.hosts.formulas import RangeCorner, evaluate
+from xlspares.hosts.formulas import Origin, evaluate
 
 ADVICE = Path(__file__).parents[1] / "data" / "advice"
 HEADER = ["Hours", "Failed", "Count"]
@@ -126,7 +126,7 @@ def test_a_lifetime_buy_with_no_failures(prior, added, quantity):
 def test_a_formula_takes_the_repair_model_from_above_its_table():
     def spilled(*above):
         arguments = [[*above, *SERVICE], None, None, None, None, [[0, 3000]]]
-        return evaluate("NEW_FLEET_PLAN", arguments, RangeCorner())[1][3]
+        return evaluate("NEW_FLEET_PLAN", arguments, Origin())[1][3]
 
     assert spilled() == plan_for(SERVICE, period=(0, 3000))["quantity"]
     minimal = plan_for(SERVICE, period=(0, 3000), repair="minimal")["quantity"]

@@ -10,7 +10,7 @@ from scipy import stats
 import xlspares
 from benchmarks.new_fleet import future
 from tests.cases import refusal, warned
-from xlspares.hosts.formulas import RangeCorner, evaluate
+from xlspares.hosts.formulas import Origin, evaluate
 from xlspares.models.life.inspections import Inspected
 from xlspares.models.life.weibull import Sample
 
@@ -32,7 +32,7 @@ def fit_of(row):
 
 def test_inspections_are_fitted_by_the_command_and_the_formula():
     assert fit_of(plan_for(CASE, units=None)) == approx((5, 45, SHAPE, SCALE))
-    spill = evaluate("WEIBULL_FIT", [[PAIR, *ROWS]], RangeCorner())
+    spill = evaluate("WEIBULL_FIT", [[PAIR, *ROWS]], Origin())
     assert spill[1][1:] == approx([SHAPE, SCALE, 5, 45])
 
 

@@ -15,7 +15,7 @@ import openpyxl
 
 import xlspares
 from xlspares.cli import program
-from xlspares.hosts.formulas import RangeCorner, catalogue, evaluate
+from xlspares.hosts.formulas import Origin, catalogue, evaluate
 from xlspares.planners import all_planners
 
 
@@ -33,7 +33,7 @@ def _spilled(name, planner):
     example = planner.examples[0]
     given = (example.settings.get(argument.name) for argument in catalogue()[name].arguments[1:])
     blocks = [None if v is None else [list(v) if isinstance(v, tuple) else [v]] for v in given]
-    return evaluate(name, [example.rows(), *blocks], RangeCorner())[0]
+    return evaluate(name, [example.rows(), *blocks], Origin())[0]
 
 
 def surface(folder):

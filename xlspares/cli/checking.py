@@ -23,8 +23,8 @@ def check(file: str, as_json: bool, **given: Any) -> None:
     from xlspares.planners.core import checking
     from xlspares.workbook.run_arguments import RunArguments, load
 
-    choices = RunArguments.from_arguments(**given)
-    found = checking.check(choices.request(load(file, "", choices)))
+    arguments = RunArguments.from_arguments(**given)
+    found = checking.check(arguments.request(load(file, "", arguments)))
     if as_json:
         click.echo(json.dumps(asdict(found) | {"problems": list(map(str, found.problems))}))
     for table in () if as_json else found.tables:

@@ -105,9 +105,9 @@ def fill(
 
     if sum(map(bool, (out, out_dir, in_place))) > 1:
         raise click.UsageError("Give only one of --out, --out-dir and --in-place.")
-    choices = RunArguments.from_arguments(**given)
-    choices = replace(choices, options={**choices.options, **options}, in_place=in_place)
-    check_names(choices.request(Source([])), [p for p in all_planners().values() if p.in_fill])
+    arguments = RunArguments.from_arguments(**given)
+    arguments = replace(arguments, options={**arguments.options, **options}, in_place=in_place)
+    check_names(arguments.request(Source([])), [p for p in all_planners().values() if p.in_fill])
     files, skipped = batch.find_inputs(paths, in_place)
     if not files:
         raise InputError(
@@ -126,8 +126,8 @@ def fill(
         )
     work = dict(zip(files, targets, strict=True))
     if rollup:
-        output_names.check_not_input(rollup, choices.files)
-    running = batch.fill_many(work, choices, bool(out or in_place), jobs)
+        output_names.check_not_input(rollup, arguments.files)
+    running = batch.fill_many(work, arguments, bool(out or in_place), jobs)
     with click.progressbar(
         running, len(files), "Filling", hidden=len(files) == 1, show_pos=True, file=sys.stderr
     ) as bar:

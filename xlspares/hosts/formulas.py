@@ -72,7 +72,7 @@ class Function:
 
     @property
     def origin_place(self) -> int:
-        """Return the place among the arguments at which Excel's add-in passes the RangeCorner.
+        """Return the place among the arguments at which Excel's add-in passes the range's origin.
 
         That is before the choice of columns, which an add-in built by version 0.1 does not pass.
         """

@@ -19,16 +19,16 @@ class Filled(NamedTuple):
     """These tell of files left alone or backed up. They also end the first report's warnings."""
 
 
-def plan(planner: Planner, data: Any, choices: RunArguments, out: Path | None = None) -> Report:
+def plan(planner: Planner, data: Any, arguments: RunArguments, out: Path | None = None) -> Report:
     """Return one planner's report, and save it if `out` names a workbook or a CSV file."""
-    source = load(data, planner.schema.name, choices)
+    source = load(data, planner.schema.name, arguments)
     if out is None:
-        return run_planner(planner, choices.request(source))
+        return run_planner(planner, arguments.request(source))
     from xlspares.workbook.save import results
 
     origin = Path(data) if isinstance(data, str | os.PathLike) else None
-    results.check_destination(source, origin, out, csv_too=True, others=choices.files)
-    report = run_planner(planner, choices.request(source))
+    results.check_destination(source, origin, out, csv_too=True, others=arguments.files)
+    report = run_planner(planner, arguments.request(source))
     if out.suffix.lower() == ".csv":
         notes = results.save_csv(report.results[0], out)
     else:
@@ -37,7 +37,7 @@ def plan(planner: Planner, data: Any, choices: RunArguments, out: Path | None = 
 
 
 def fill(
-    path: Path, out: Path, choices: RunArguments, chosen: bool = True, lead: bool = False
+    path: Path, out: Path, arguments: RunArguments, chosen: bool = True, lead: bool = False
 ) -> Filled:
     """Run every planner that has inputs, and save the workbook.
 
@@ -45,14 +45,14 @@ def fill(
     """
     from xlspares.workbook.save import output_names, results
 
-    source = load(path, "", choices)
+    source = load(path, "", arguments)
     suffix = source.suffix
     stem, mark = output_names.plan_stem(path), output_names.source_mark(path, out.parent)
-    if not chosen and (out.suffix != suffix or output_names.is_among(out, choices.files)):
-        inputs = output_names.identities([path, *choices.files])
+    if not chosen and (out.suffix != suffix or output_names.is_among(out, arguments.files)):
+        inputs = output_names.identities([path, *arguments.files])
         out = output_names.free_name(out.parent, out.stem, suffix, mark, inputs=inputs)
-    results.check_destination(source, path, out, csv_too=False, others=choices.files)
-    reports = run_all(choices.request(source))
+    results.check_destination(source, path, out, csv_too=False, others=arguments.files)
+    reports = run_all(arguments.request(source))
     first = next(iter(reports))
     if source.package is None and not source.is_text:
         note = (
@@ -62,7 +62,7 @@ def fill(
         reports[first] = _warned(reports[first], [note])
     notes = [] if chosen else output_names.passed_over(out, stem, mark)
     notes += results.save_workbook(
-        source, list(reports.values()), path, out, True, lead, choices.in_place
+        source, list(reports.values()), path, out, True, lead, arguments.in_place
     )
     return Filled(out, reports | {first: _warned(reports[first], notes)}, notes)
 

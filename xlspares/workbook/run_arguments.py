@@ -68,16 +68,16 @@ def _read(data: Any, name: str) -> Source:
     return read_file(data) if _is_path(data) else Source([read_rows(data, name)], is_text=True)
 
 
-def load(data: Any, sheet_name: str, choices: RunArguments) -> Source:
+def load(data: Any, sheet_name: str, arguments: RunArguments) -> Source:
     """Read the data and its other files. `data` is a path, or rows that stand for this sheet."""
     source = _read(data, sheet_name)
     grids = list(source.grids)
-    if choices.removals is not None:
-        logs = _read(choices.removals, REMOVALS.name).grids
+    if arguments.removals is not None:
+        logs = _read(arguments.removals, REMOVALS.name).grids
         log = max(logs, key=_likeness_to_log, default=Grid("", []))
         grids = [grid for grid in grids if not _is_log(grid)]
         grids.append(replace(log, name=REMOVALS.name, is_attached=True))
-    for other in choices.joined:
+    for other in arguments.joined:
         sheets = [grid for grid in _read(other, "Joined").grids if any(map(any, grid.rows))]
         if not sheets:
             raise InputError(f"{other if _is_path(other) else 'The table to join'} has no rows.")

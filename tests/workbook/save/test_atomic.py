@@ -10,14 +10,14 @@ from tests.workbook.books import tang_book
 
 STALL_WHILE_SAVING = """
 import sys, time, xlspares
-from xlspares.workbook.ooxml.write import graft
+from xlspares.workbook.ooxml.write import insert_pages
 
 def stall(*arguments):
     yield b"<worksheet"
     print("saving", flush=True)
     time.sleep(600)
 
-graft.sheet_markup = stall
+insert_pages.sheet_markup = stall
 xlspares.fill(sys.argv[1], sys.argv[1])
 """
 

@@ -9,7 +9,7 @@ import xlspares
 from tests.cases import TANG, refusal
 from tests.conftest import ROOT
 from tests.workbook.books import faults_of
-from xlspares.hosts.formulas import RangeCorner, catalogue, evaluate
+from xlspares.hosts.formulas import Origin, catalogue, evaluate
 from xlspares.planners import all_planners
 from xlspares.workbook import templates
 
@@ -99,7 +99,7 @@ def test_the_formulas_sheet_uses_every_formula_on_ranges_that_work(tmp_path, tem
     calls = [cell.value[1:-1].split("(") for cell in book["Formulas"]["A"][4:] if cell.value]
     assert template != "demo" or [name for name, _ in calls] == list(catalogue())
     for name, arguments in calls:
-        spilled = evaluate(name, list(map(block, arguments.split(","))), RangeCorner())
+        spilled = evaluate(name, list(map(block, arguments.split(","))), Origin())
         assert not isinstance(spilled[0][0], str) or len(spilled) > 1, spilled
     assert book["Formulas"]["C5"].value == "Needs the add-in"
 

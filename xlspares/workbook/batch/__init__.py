@@ -88,10 +88,10 @@ def _scan(place: Path) -> list[Path]:
     return sorted({file for file in books if not file.name.startswith(("~$", "."))})
 
 
-def fill_one(file: Path, out: Path, choices: RunArguments, chosen: bool = True) -> Outcome:
+def fill_one(file: Path, out: Path, arguments: RunArguments, chosen: bool = True) -> Outcome:
     """Fill one file. With `chosen` the user named the output, so its suffix is not corrected."""
     try:
-        out, reports, notes = fill(file, out, choices, chosen)
+        out, reports, notes = fill(file, out, arguments, chosen)
     except Exception as error:  # One file's fault must not stop the others.
         return _failure(file, error)
     unmet = [report.headline[0] for report in reports.values() if report.infeasible]
@@ -116,33 +116,37 @@ def _failure(file: Path, error: BaseException) -> Outcome:
 
 
 def fill_many(
-    work: Mapping[Path, Path], choices: RunArguments, chosen: bool, jobs: int | None
+    work: Mapping[Path, Path], arguments: RunArguments, chosen: bool, jobs: int | None
 ) -> Iterator[Outcome]:
     """Yield the outcome of each file as it ends. `work` gives each file's output."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Windows allows no more workers than this.
     workers = min(jobs or cores or 1, len(work), 61)
     if workers <= 1 or not out_of_memory.has_room(_ROOM_FOR_A_POOL):
-        yield from (fill_one(file, out, choices, chosen) for file, out in work.items())
+        yield from (fill_one(file, out, arguments, chosen) for file, out in work.items())
         return
     waiting = dict(work)
     while waiting:
-        yield from _pooled(waiting, list(waiting), choices, chosen, workers)
+        yield from _pooled(waiting, list(waiting), arguments, chosen, workers)
         # A worker died and took the pool with it. Any of the first files left may be the cause.
         for file in list(waiting)[:workers]:
-            yield from _pooled(waiting, [file], choices, chosen, 1)
+            yield from _pooled(waiting, [file], arguments, chosen, 1)
             if waiting.pop(file, None):
                 yield Outcome(file, "failed", "Its process was ended, perhaps for lack of memory.")
 
 
 def _pooled(
-    waiting: dict[Path, Path], files: list[Path], choices: RunArguments, chosen: bool, workers: int
+    waiting: dict[Path, Path],
+    files: list[Path],
+    arguments: RunArguments,
+    chosen: bool,
+    workers: int,
 ) -> Iterator[Outcome]:
     """Fill files in a pool of processes, and take each one that ends off `waiting`."""
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(workers, context, out_of_memory.guard_imports)
     try:
-        futures = {pool.submit(fill_one, f, waiting[f], choices, chosen): f for f in files}
+        futures = {pool.submit(fill_one, f, waiting[f], arguments, chosen): f for f in files}
         for future in as_completed(futures):
             if not isinstance(error := future.exception(), BrokenExecutor):
                 del waiting[futures[future]]

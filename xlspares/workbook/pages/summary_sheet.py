@@ -177,7 +177,7 @@ def has_room_for_warnings(reports: Sequence[Report]) -> bool:
     return sum(map(len, warnings_of(reports).values())) <= _MOST_WARNINGS
 
 
-def _warnings(sheet: TopDownLayout, reports: Sequence[Report], overflow: str) -> None:
+def _warnings(sheet: TopDown, reports: Sequence[Report], overflow: str) -> None:
     """Show the gravest warnings, and link to the sheet that has them all."""
     cautions = gravest_first(caution for report in reports for caution in report.cautions)
     if not (warnings := list(dict.fromkeys(map(str, cautions)))):
