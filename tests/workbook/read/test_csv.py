@@ -41,7 +41,7 @@ def test_swallowed_rows_are_refused(rest, separator):
 
 def test_lines_that_may_be_rows_or_one_cell_are_warned_of():
     grid = read('Part,Name,Cost\nA,Nut,1\nB,"Pump,TBA\nC,Bolt 1/2",5\n')
-    assert "line 3" in grid.warnings[0]
+    assert "line 3" in str(grid.warnings[0])
 
 
 def test_whatever_the_csv_module_writes_is_read_back():
@@ -97,7 +97,7 @@ def test_an_unquoted_separator_is_refused_in_any_table(text, cell):
 
 
 def test_a_split_figure_that_only_pushes_out_an_empty_cell_is_warned_of():
-    assert "D4" in read("Part,Cost,Stock\nA,5,1\nB,6,\nC,1,200,\n").warnings[0]
+    assert "D4" in str(read("Part,Cost,Stock\nA,5,1\nB,6,\nC,1,200,\n").warnings[0])
 
 
 @pytest.mark.parametrize(
