@@ -127,3 +127,9 @@ def test_of_two_gaps_that_cost_the_same_the_heavier_is_closed():
     ones = np.ones(3, dtype=int)
     found = cheapest_gaps(Sources.of(np.full(3, 5.0)), ones, np.array([1.0, 3, 2]), ones, 5)
     assert found.tolist() == [False, True, False]
+
+
+def test_after_overspending_a_tie_in_weight_goes_to_the_plan_that_covers_more_units():
+    sources, need, weight = Sources.of(np.array([10.0, 5])), np.array([1, 2]), np.array([4.0, 2])
+    plan = plan_goals(sources, need, weight, np.ones(2), 5, overspend=5, overspend_price=0.1)
+    assert (plan.covered.tolist(), plan.gap) == ([0, 2], 0)

@@ -74,3 +74,9 @@ def test_the_farthest_level_is_one_short_of_the_first_stride_that_is_too_far(str
     for edge, (origin, way, most) in zip(found, cases, strict=True):
         too_far = next(n for n in (1, 2, 4, 8, 16) if n >= stride and n > most)
         assert edge == origin + np.sign(way) * min(too_far - 1, abs(way))
+
+
+def test_a_plan_that_ties_with_the_incumbent_replaces_it():
+    tied = np.array([7]), 200, Selection(None, 200, 200, 0, 0)
+    first = Incumbent(np.array([3]), 200, LAGRANGIAN)
+    assert close_gap(lambda *_: tied, first, LAGRANGIAN, 100, 4, 0, math.inf).levels == [7]

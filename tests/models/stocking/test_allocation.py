@@ -239,3 +239,10 @@ def test_purchases_are_listed_by_gain_for_the_money():
     # Tang's example: 0.216, 0.197, 0.158, 0.148, 0.133, 0.096 and 0.081 for each unit of money.
     steps = allocation.purchase_order(parts, np.array([3, 1, 3]), 7)
     assert steps.part.tolist() == [0, 1, 2, 0, 2, 2, 0]
+
+
+def test_a_budget_of_exactly_the_floors_cost_buys_the_floors_and_a_cent_less_nothing():
+    parts = parts_of([2, 3], [4.1, 6.0]).between(np.array([2, 1]), np.array([9, 9]))
+    assert allocation.for_budget(parts, 14.2).stock.tolist() == [2, 1]
+    assert allocation.for_budget(parts, 14.19) is None
+    assert allocation.least_loss(parts, 14.2) == pytest.approx(parts.loss(parts.least).sum())
