@@ -3,6 +3,7 @@ import gc
 import itertools
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -19,7 +20,7 @@ settings.register_profile("thorough", deadline=None, max_examples=1500, database
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
-_MADE_ONCE = ("demo_run", "filled_example", "refilled")
+_MADE_ONCE = ("demo_run", "filled_example", "refilled", "mypy_errors")
 
 
 @pytest.fixture(scope="session")
@@ -74,6 +75,24 @@ def refilled(tmp_path_factory):
         return xlspares.fill(path, out), out
 
     return filled
+
+
+@pytest.fixture(scope="session")
+def mypy_errors(tmp_path_factory):
+    """Give a function from a script to the numbers of the lines that mypy rejects."""
+    folder = tmp_path_factory.mktemp("mypy")
+    command = [sys.executable, "-m", "mypy", "--strict-equality", "--follow-imports=silent"]
+    # Following numpy and scipy would take most of a minute.
+    command += ["--no-site-packages", "--ignore-missing-imports", "script.py"]
+
+    def errors(script):
+        (folder / "script.py").write_text(script)
+        environment = os.environ | {"MYPYPATH": str(ROOT)}
+        said = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        print(said.stdout, said.stderr)
+        return {int(line.split(":")[1]) for line in said.stdout.splitlines() if ": error:" in line}
+
+    return errors
 
 
 @pytest.fixture

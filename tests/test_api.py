@@ -1,5 +1,4 @@
 import inspect
-import os
 import subprocess
 import sys
 import typing
@@ -8,7 +7,6 @@ import pytest
 
 import xlspares
 from tests.cases import TANG, TANG_STOCK
-from tests.conftest import ROOT
 from tests.workbook.books import save_sheets
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import settings_of
@@ -38,7 +36,7 @@ def test_a_default_leaves_the_workbooks_setting_and_an_argument_overrules_it(tmp
     assert len(xlspares.allocate(path, budget=330_000, method="exact").tables["steps"]) == 0
 
 
-def test_a_type_checker_takes_a_right_script_and_finds_each_slip(tmp_path):
+def test_a_type_checker_takes_a_right_script_and_finds_each_slip(mypy_errors):
     lines = [
         "import xlspares",
         'report: xlspares.Report = xlspares.allocate("a.xlsx", budget=5, method="exact")',
@@ -47,16 +45,7 @@ def test_a_type_checker_takes_a_right_script_and_finds_each_slip(tmp_path):
         'xlspares.allocate("a.xlsx", budgit=5)',
         'xlspares.allocate("a.xlsx", method="best")',
     ]
-    (tmp_path / "script.py").write_text("\n".join(lines))
-    # Following numpy and scipy would take most of a minute.
-    (tmp_path / "mypy.ini").write_text(
-        "[mypy]\nfollow_imports = silent\nno_site_packages = True\nignore_missing_imports = True"
-    )
-    command = [sys.executable, "-m", "mypy", "--no-error-summary", "script.py"]
-    environment = os.environ | {"MYPYPATH": str(ROOT)}
-    said = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-    errors = [line.split(":")[1] for line in said.stdout.splitlines() if ": error:" in line]
-    assert errors == ["4", "5", "6"], said.stdout + said.stderr
+    assert mypy_errors("\n".join(lines)) == {4, 5, 6}
 
 
 def test_importing_the_package_loads_no_planner():

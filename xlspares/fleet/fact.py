@@ -26,7 +26,7 @@ class Fact(Generic[Values]):
     """This knows each value's cell, on the list's own sheet or on one that was joined to it."""
 
     def __post_init__(self) -> None:
-        self.values.flags.writeable = False
+        read_only(self.values)
 
     @classmethod
     def read(cls, table: Table, column: Column) -> "Fact":
@@ -75,6 +75,11 @@ class Fact(Generic[Values]):
     def warn(self, which: Flags, kind: Concern, text: str) -> list[Caution]:
         """Return one warning that some parts have `text`, at the first one's cell, or none."""
         return self.table.about_parts(self.column, which, kind, text)
+
+
+def read_only(values: Values) -> Values:
+    values.flags.writeable = False
+    return values
 
 
 def read_from(column: Column[Values]) -> Fact[Values]:

@@ -19,7 +19,7 @@ from xlspares.fleet import importance, levels, parts, position, sites, supply
 from xlspares.fleet.demand import columns as demand
 from xlspares.fleet.demand.pipelines import Pipelines, pipelines_of
 from xlspares.fleet.depot_rows import with_depot_rows
-from xlspares.fleet.fact import Fact, read_from
+from xlspares.fleet.fact import Fact, read_from, read_only
 from xlspares.fleet.flying import Flying
 from xlspares.fleet.importance import Importance
 from xlspares.models.arrays import Floats, Ints
@@ -53,7 +53,7 @@ class PartsList:
     def position(self) -> Ints:
         """Return the units on hand or on their way, less those owed. It can be negative."""
         owned = self.current_stock.values + self.on_order.values + self.in_repair.values
-        return (owned - self.owed.values).astype(np.int64)
+        return read_only((owned - self.owed.values).astype(np.int64))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -145,6 +145,17 @@ def test_a_quantity_that_breaks_a_rule_is_named(tmp_path, soffice, planner, shee
     assert "break a rule: 5." in book["Order sheet"]["A5"].value
 
 
+def test_a_stock_under_its_least_or_over_its_most_is_named(tmp_path, soffice):
+    limits = {"Min_stock": [2, 2, 0, 0, 0], "Max_stock": [None, None, None, 6, 6]}
+    rows = with_pipelines([3] * 5, [1] * 5, **limits)
+    xlspares.allocate(rows, target_ebo=3, out=(path := tmp_path / "plan.xlsx"))
+    book = typed_over(
+        soffice, path, "Stock plan", {"Buy (units)": dict(enumerate([1, 2, 0, 6, 7]))}
+    )
+    checks = table(book["Stock plan"])["Check of your change"]
+    assert checks == ["Under the least stock", "Changed", "Changed", "Changed", "Over Max stock"]
+
+
 def test_the_summary_follows_the_plan_that_is_advised(tmp_path, soffice):
     rows = with_pipelines([5, 0.01], [10, 10], MQR=[1, 1], Priority=[2, 1])
     xlspares.allocate(rows, budget=100, fleet_size=10, out=(path := tmp_path / "plan.xlsx"))

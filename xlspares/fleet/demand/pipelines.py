@@ -9,7 +9,7 @@ import numpy as np
 from xlspares.cautions import Caution, Concern
 from xlspares.fleet.demand import explanations, typed_rates
 from xlspares.fleet.demand.history_rates import Learned
-from xlspares.fleet.fact import Fact
+from xlspares.fleet.fact import Fact, read_only
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.demand import intermittent
 from xlspares.models.demand.cover import mean_demand_size
@@ -44,6 +44,10 @@ class Pipelines:
     notes: np.ndarray | None = None
     cautions: tuple[Caution, ...] = ()
     assumptions: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for values in (self.rate, self.days, self.variance_to_mean, self.issue_quantity):
+            read_only(values)
 
     @property
     def mean(self) -> Floats:

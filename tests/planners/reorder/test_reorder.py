@@ -292,3 +292,16 @@ def test_a_protected_part_with_an_empty_shelf_is_named():
     report = xlspares.reorder(with_pipelines([0.08], [200], MOQ=[25]), protection=0.99)
     assert column(report, "order_now") == [0] and warned(report, "waits a whole resupply time")
     assert "Type 99.999% or less" in refusal(xlspares.reorder, THREE, protection=1)
+
+
+def test_orders_a_year_are_the_units_used_up_over_the_order_quantity():
+    rows = {
+        "Part number": ["A", "B", "C"],
+        "Unit cost": [1, 1, 1],
+        "Demand per year": [120, 40, 50],
+        "Lead time (days)": [10, 10, 10],
+        "Order quantity": [30, 5, None],
+        "Repair time (days)": [None, 10, 10],
+        "Scrap rate": [None, 0.25, 0],
+    }
+    assert xlspares.reorder(rows).tables["comparison"][0]["orders"] == 120 / 30 + 40 * 0.25 / 5

@@ -8,7 +8,7 @@ from pytest import approx
 
 import xlspares
 from tests.cases import PLAN_CASES, TANG, column, with_pipelines
-from tests.planners.orderable_reference import law
+from tests.planners.allocate.enumeration import law
 from xlspares.models.stocking import cannibalisation
 from xlspares.planners.examples import trainer_fleet
 

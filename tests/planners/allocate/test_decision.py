@@ -8,7 +8,7 @@ from pytest import approx
 
 import xlspares
 from tests.cases import column, warned, with_pipelines
-from tests.planners.orderable_reference import ebo
+from tests.planners.allocate.enumeration import ebo
 
 STOCKS = np.array(list(itertools.product(range(13), repeat=4)))
 

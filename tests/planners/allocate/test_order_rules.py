@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook
 
 import xlspares
 from tests.cases import PLAN_CASES, column, refusal, warned, with_history, with_pipelines
-from tests.planners import orderable_reference as reference
+from tests.planners.allocate import enumeration as reference
 from xlspares.planners import all_planners
 from xlspares.planners.examples import trainer_fleet
 

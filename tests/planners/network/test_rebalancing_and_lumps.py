@@ -9,12 +9,12 @@ from pytest import approx
 
 import xlspares
 from tests.cases import column, refusal, warned, with_pipelines
-from tests.planners import network_reference as reference
-from tests.planners.network_reference import as_rows
-from tests.planners.test_network import random_network, stock_of
+from tests.planners.network import enumeration as reference
+from tests.planners.network.enumeration import as_rows
+from tests.planners.network.test_network import random_network, stock_of
 from xlspares.models.network import search
 
-CASES = Path(__file__).parents[1] / "data" / "advice"
+CASES = Path(__file__).parents[2] / "data" / "advice"
 SHAPES = [{}, {"units": 1, "subs": 1}, {"units": 1, "bases": 1, "subs": 2}, {"bases": 1, "subs": 1}]
 UNMOVED = 3e-5
 """The backorders that a few moves too small to make can leave."""

@@ -4,8 +4,8 @@ from pytest import approx
 
 import xlspares
 from tests.cases import TANG, TANG_STOCK, column, refusal, warned, with_pipelines
-from tests.planners import network_reference as reference
-from tests.planners.network_reference import as_rows
+from tests.planners.network import enumeration as reference
+from tests.planners.network.enumeration import as_rows
 from xlspares.models.network import search
 from xlspares.planners.examples import depot_and_bases
 

@@ -1,0 +1,171 @@
+"""One reading serves every planner of a list, and a fault stops only those that need it."""
+
+import openpyxl
+import pytest
+
+import xlspares
+from tests.cases import column, refusal, warned, with_history
+from xlspares.errors import InputError
+from xlspares.fleet.demand import history_rates
+from xlspares.hosts.buttons import check_inputs
+from xlspares.planners import all_planners
+from xlspares.planners.core import reading
+from xlspares.planners.core.checking import check
+from xlspares.planners.core.request import Request
+from xlspares.planners.core.running import run_all, run_planner
+from xlspares.workbook.ooxml.ownership import SheetNames
+from xlspares.workbook.read.python_rows import read_rows
+
+THREE = {"budget", "allocate", "reorder"}
+
+
+def parts(**changes):
+    demand = [[1, 0, 2, 1, 0, 3, 1, 2], [0, 4, 0, 0, 5, 0, 1, 0], [2, 2, 1, 3, 2, 1, 2, 2]]
+    rows = with_history(demand, [1, 2, 3], [100, 100, 100])
+    rows |= {"Part number": ["A", "B", "C"], "MQR": [2, 2, 2], "Protection level": [0.9] * 3}
+    return rows | {name.replace("_", " "): values for name, values in changes.items()}
+
+
+def request_for(rows, **options):
+    return Request([read_rows(rows, "Parts")], options)
+
+
+def counting(monkeypatch, module, name):
+    calls, original = [], getattr(module, name)
+    monkeypatch.setattr(module, name, lambda *given: calls.append(1) or original(*given))
+    return calls
+
+
+@pytest.mark.parametrize(
+    ("rows", "run"), [(parts(), THREE), (parts(History_count=["x", 1, 1]), THREE - {"budget"})]
+)
+def test_the_planners_of_a_list_share_one_fit_of_its_demand(monkeypatch, rows, run):
+    fits = counting(monkeypatch, history_rates, "DemandModel")
+    assert set(run_all(request_for(rows, budget=400))) == run
+    assert len(fits) == 1
+
+
+def test_a_list_that_three_planners_use_is_parsed_once(monkeypatch):
+    reads = counting(monkeypatch, reading, "read_table")
+    assert set(run_all(request_for(parts(), budget=400))) == THREE
+    assert len(reads) == 1
+
+
+def test_each_planner_says_the_same_among_the_others_as_alone():
+    rows = parts(ROP=[9, 9, 9], Reserved=[0, 1, 0], Usage=[None, 3, None], Remark=["a", "b", "c"])
+    rows["Month 2"] = [-1, 0, 0]
+    together = run_all(request_for(rows))
+    assert set(together) == THREE
+    for name, report in together.items():
+        alone = run_planner(all_planners()[name], request_for(rows))
+        assert (report.to_dict(), report.reading) == (alone.to_dict(), alone.reading)
+    assert warned(together["allocate"], "Negative demand") and warned(together["reorder"], "Usage")
+    assert len(together["budget"].warnings) == 1 and warned(together["budget"], "Reserved")
+
+
+@pytest.mark.parametrize(
+    "levels", [["P2", "P1", "P3"], ["p2", "Priority 1", "Pri. 3"], [2, "P-1", "3"]]
+)
+def test_a_priority_with_a_prefix_is_its_number_to_every_planner(levels):
+    reports = run_all(request_for(parts(Priority=levels), budget=200))
+    assert set(reports) == THREE
+    assert column(reports["budget"], "buy") == [0, 2, 0]
+    assert column(reports["budget"], "priority") == [2, 1, 3]
+    assert column(reports["allocate"], "priority", "plans") == [2, 1, 3]
+    assert not any(warned(report, "Priority is") for report in reports.values())
+
+
+@pytest.mark.parametrize(
+    ("changes", "stopped", "cell"),
+    [
+        ({"Priority": [1, "High", 2]}, {"budget"}, "N3"),
+        ({"MQR": [1, None, 2]}, {"budget"}, "L3"),
+        ({"Protection_level": [0.9, 0.9, "lots"]}, {"reorder"}, "M4"),
+        ({"QPA": ["two", 1, 1]}, {"allocate", "reorder"}, "N2"),
+        ({"Month_3": [1, "n/k", 1]}, {"allocate", "reorder"}, "F3"),
+        ({"Min_stock": [5, 0, 0], "Max_stock": [4, 9, 9]}, {"allocate"}, "O2"),
+    ],
+)
+def test_a_fault_in_a_column_stops_only_the_planners_that_need_it(changes, stopped, cell):
+    reports = run_all(request_for(parts(**changes), budget=400))
+    assert set(reports) == THREE - stopped
+    first = next(iter(reports.values()))
+    for name in stopped:
+        assert warned(first, f"Parts!{cell}: {all_planners()[name].title} was not run.")
+    with pytest.raises(InputError, match=f"Parts!{cell}: "):
+        check_inputs([read_rows(parts(**changes), "Parts")], SheetNames())
+
+
+def test_a_planner_that_is_not_run_says_how_many_more_faults_there_are():
+    for faults, more in ((["x", "y", 1], "is 1 more problem."), ("xyz", "are 2 more problems.")):
+        reports = run_all(request_for(parts(History_count=list(faults))))
+        assert warned(reports["allocate"], "Budget plan was not run", f"There {more}")
+
+
+def test_check_lists_every_fault_that_stops_a_planner():
+    found = check(request_for(parts(History_count=["x", "y", 1])))
+    assert [problem.cell for problem in found.problems] == ["N2", "N3"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "said"),
+    [
+        (parts(Unit_cost=[1, "TBC", 1]), {}, 'Parts!B3: Unit cost is "TBC"'),
+        (parts(), {"fleet_size": "many"}, 'Fleet size is "many"'),
+        (parts(), {"target_availability": 0.9}, "needs Fleet size"),
+    ],
+)
+def test_a_fault_that_all_planners_meet_or_that_is_in_a_setting_stops_the_run(rows, options, said):
+    with pytest.raises(InputError, match=said):
+        run_all(request_for(rows, **options))
+
+
+def test_the_allocation_takes_a_priority_that_it_cannot_read_as_blank_and_says_so():
+    rows = parts(Priority=[1, "High", "P2"])
+    report = xlspares.allocate(rows, budget=200, keep_mqr_priority=1)
+    assert column(report, "priority", "plans") == [1, None, 2]
+    assert column(report, "stock")[0] == 2 and warned(report, "Parts!N3", '"High"', "blank")
+    assert 'Parts!N3: Priority is "High"' in refusal(xlspares.budget, rows)
+
+
+def days_on_order(path):
+    rows = openpyxl.load_workbook(path, data_only=True)["Order sheet"].values
+    return [(row[0], row[5]) for row in rows if row[0] in ("A", "B")]
+
+
+BUDGETED = {"Part number": ["A", "B"], "Unit cost": [10, 10], "MQR": [2, 2]}
+
+
+def test_a_budget_plans_order_has_its_lead_and_repair_times(tmp_path):
+    times = {"Lead time (weeks)": [2, 3], "TAT (days)": [5, 6]}
+    rows = BUDGETED | times | {"Unserviceable": [0, 1], "Repair cost": [1, 1]}
+    assert xlspares.budget(rows, out=tmp_path / "a.xlsx").warnings == ()
+    assert days_on_order(tmp_path / "a.xlsx") == [("A", 14), ("B", 21), ("B", 6)]
+
+
+@pytest.mark.parametrize(
+    ("times", "days", "said"),
+    [
+        ({"Lead time (days)": ["TBC", 7]}, [None, 7], '"TBC" cannot be read'),
+        ({"Lead time (days)": [-3, 7]}, [None, 7], '"-3" cannot be read'),
+        ({"Lead time (cycles)": [3, 7]}, [None, None], "is not read as Lead time"),
+        ({"Lead time (days)": [3, 7], "LT (days)": [4, 8]}, [3, 7], '"LT (days)" is not counted'),
+    ],
+)
+def test_no_fault_in_a_lead_time_stops_a_budget_plan(tmp_path, times, days, said):
+    report = xlspares.budget(BUDGETED | times, out=tmp_path / "a.xlsx")
+    assert column(report, "buy") == [2, 2] and warned(report, said)
+    assert days_on_order(tmp_path / "a.xlsx") == list(zip("AB", days, strict=True))
+
+
+def test_a_bad_default_or_mapping_for_a_lead_time_stops_no_budget_plan():
+    report = xlspares.budget(BUDGETED, defaults={"Lead time": "soon"})
+    assert column(report, "buy") == [2, 2] and warned(report, "In the default")
+    assert column(xlspares.budget(BUDGETED, columns={"Lead time": "Wait"}), "buy") == [2, 2]
+
+
+def test_a_reorder_point_is_compared_with_and_is_never_the_allocations_floor():
+    reports = run_all(request_for(parts(Reorder_point=[7, 8, 9], Min_stock=[1, 0, 0]), budget=100))
+    assert column(reports["reorder"], "own_min") == [7, 8, 9]
+    assert warned(reports["reorder"], '"Min stock" is not compared')
+    assert column(reports["allocate"], "stock") == [1, 0, 0]
