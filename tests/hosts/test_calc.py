@@ -189,7 +189,7 @@ def test_a_workbook_saved_by_calc_is_filled_again_in_place(seen, folder):
 
 
 def test_formats_are_spelt_as_in_excel_whatever_their_language(seen):
-    assert grid_of(seen["looks"]).looks.number_formats(1) == {
+    assert grid_of(seen["looks"]).formatting.number_formats(1) == {
         0: "#,##0.00 [$€-407]",
         2: '"RM"#,##0',
         3: "0.0%",
@@ -202,8 +202,8 @@ def test_formats_are_spelt_as_in_excel_whatever_their_language(seen):
 
 
 def test_merged_cells_are_given_by_the_column_that_they_start_in(seen):
-    looks = grid_of(seen["looks"]).looks
-    assert [list(looks.merged_rows(column)) for column in range(4)] == [
+    formatting = grid_of(seen["looks"]).formatting
+    assert [list(formatting.merged_rows(column)) for column in range(4)] == [
         [range(2), range(2, 4), range(5, 8)],
         [],
         [range(1, 4)],

@@ -175,7 +175,7 @@ def test_a_subtotal_in_mid_list_is_no_part(word):
 
 
 def test_a_new_rule_for_rows_reaches_mid_list_and_is_never_silent(monkeypatch):
-    rule = records.Rule(lambda row: row.label.startswith("OBSOLETE"), "dead part")
+    rule = records.RowRule(lambda row: row.label.startswith("OBSOLETE"), "dead part")
     monkeypatch.setattr(records, "NOT_RECORDS", (*records.NOT_RECORDS, rule))
     report = xlspares.allocate([*TANG[:2], ["OBSOLETE 7", 1, 1, 1], *TANG[2:]], budget=330_000)
     assert column(report, "stock") == TANG_STOCK

@@ -7,12 +7,12 @@ import pytest
 from xlspares.errors import Problem
 from xlspares.tables.grid import CellError, Grid
 from xlspares.tables.locate import headers, records
-from xlspares.tables.locate.rows import Body
+from xlspares.tables.locate.rows import TableBody
 from xlspares.tables.reader import read_table
 from xlspares.tables.schema import Column, Schema, Setting
 from xlspares.tables.settings import resolving
 from xlspares.tables.settings.reading_settings import READING_SETTINGS
-from xlspares.tables.settings.setting_sources import Statement
+from xlspares.tables.settings.setting_sources import NamedValue
 from xlspares.tables.text.header_names import Match
 from xlspares.tables.text.numbers import numeral
 from xlspares.tables.values import number_cells
@@ -141,7 +141,7 @@ def test_a_row_is_left_out_by_its_rule_alone(case, monkeypatch):
         months = ["Jan-24", "Feb-24"] if rule is records.is_flying_hours else []
         schema = replace(SCHEMA, history=True)
         layout = layout_of([[*HEADER, *months], FIRST, ["B3", 3, 1], *rows], schema)
-        return records.find_records(Body(layout, {"name": 0, "fee": 1, "loan": 2}))
+        return records.find_records(TableBody(layout, {"name": 0, "fee": 1, "loan": 2}))
 
     rows, warnings = find(taken)
     assert 3 not in rows
@@ -185,7 +185,7 @@ def test_a_statement_is_passed_over_by_its_rule_alone(case, monkeypatch):
     monkeypatch.setattr(resolving, "PASSED_OVER", (rule,))
 
     def resolve(cells):
-        source = [Statement(name, [cell], "Sheet", "B1") for name, cell in cells.items()]
+        source = [NamedValue(name, [cell], "Sheet", "B1") for name, cell in cells.items()]
         found = resolving.resolve((ORDER, CAP, AIM), [source], Conventions())
         return next(iter(cells)).lower() in found.sources, tuple(map(str, found.cautions))
 

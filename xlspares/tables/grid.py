@@ -45,7 +45,7 @@ ERROR_CODES = {
 ERROR_TEXTS = frozenset(ERROR_CODES.values())
 
 
-class Looks:
+class Formatting:
     """What a sheet shows besides its values. Plain rows, as here, show nothing more.
 
     It is asked only about the few columns where it matters, so a reader may wait until then to find
@@ -79,7 +79,7 @@ class Grid:
     """What the reader had to assume."""
     is_attached: bool = False
     """Whether it came from another file, which the user gave to go with the list."""
-    looks: Looks = field(default=Looks(), compare=False)
+    formatting: Formatting = field(default=Formatting(), compare=False)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]

@@ -11,19 +11,23 @@ from xlspares.cautions import Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables import limits
 from xlspares.tables.combine.joins import blank_problems, joined, positions, with_defaults
-from xlspares.tables.combine.repeated_parts import spelt_alike, without_repeats
+from xlspares.tables.combine.repeated_parts import with_one_spelling, without_repeats
 from xlspares.tables.history.flying_hours import with_hours_sheet
 from xlspares.tables.history.logs import with_log
 from xlspares.tables.history.period_columns import with_history
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.locate.missing_columns import ROWS_SAMPLED, missing_problem, overlooked
-from xlspares.tables.locate.subtotals import without_plain_sums
+from xlspares.tables.locate.missing_columns import (
+    ROWS_SAMPLED,
+    missing_problem,
+    unused_column_problems,
+)
+from xlspares.tables.locate.subtotals import without_unlabelled_subtotals
 from xlspares.tables.schema import HISTORY
 from xlspares.tables.settings.reading_settings import DATE_ORDER, DECIMAL_MARK
 from xlspares.tables.table import Note, Settings, Table
 from xlspares.tables.text.phrases import counted, listed
 from xlspares.tables.values.column_reader import Conventions
-from xlspares.tables.values.columns import Keep, read_columns
+from xlspares.tables.values.columns import RecordFilter, read_columns
 from xlspares.tables.values.number_cells import marks_shown
 
 
@@ -83,13 +87,13 @@ def _of_history(before: Table, after: Table) -> Table:
 
 
 def _read_sheet(
-    layout: Layout, settings: Settings, problems: list[Problem], keep: Keep | None = None
+    layout: Layout, settings: Settings, problems: list[Problem], keep: RecordFilter | None = None
 ) -> Table:
     limits.check_size(layout.grid.name, len(layout.body), len(layout.body) * len(layout.headers))
     conventions = conventions_for(layout, settings)
     table, found = read_columns(layout, conventions, keep)
     problems += found
-    table = spelt_alike(without_plain_sums(table))
+    table = with_one_spelling(without_unlabelled_subtotals(table))
     try:
         if layout.holds(HISTORY):
             table = _of_history(table, with_history(table, layout, settings, conventions))
@@ -144,7 +148,9 @@ def as_seen_by(layout: Layout, table: Table) -> Table:
     used = {*places.values(), *layout.period_columns, *layout.telling_apart, *layout.shared}
     if ignored := [c for c in layout.headers if c not in used and layout.is_filled(c)]:
         unknown = [column for column in ignored if column not in layout.matched()]
-        table = table.warning(*map(Concern.UNUSED.caution, overlooked(layout, table, unknown)))
+        table = table.warning(
+            *map(Concern.UNUSED.caution, unused_column_problems(layout, table, unknown))
+        )
         names = listed(map(layout.describe, ignored), most=8)
         table = replace(table, notes=(*notes, Note(f"Not used here: {names}.", is_inventory=True)))
     return table

@@ -98,7 +98,7 @@ class Table:
     """These are the undeclared columns of numbers by header, with NaN for a blank."""
     headers: Mapping[str, str] = field(default_factory=dict)
     """This has the user's own header for each key that is present."""
-    spare: Mapping[int, str] = field(default_factory=dict)
+    unused_headers: Mapping[int, str] = field(default_factory=dict)
     """This has the header of each grid column that matches no key."""
     factors: Mapping[str, float] = field(default_factory=dict)
     """Each column was multiplied by this, for the unit in its header."""

@@ -108,7 +108,7 @@ def test_spans_keep_cells_in_their_columns():
         "<tr><td>1<td rowspan=2 colspan=2>2<td>3<tr><td>4<td>5<sup>1</sup></table>"
     )
     assert grid.rows == [["a", "b\nc", None, "d"], ["1", "2", None, "3"], ["4", None, None, "5^1"]]
-    assert [list(grid.looks.merged_rows(c)) for c in range(3)] == [[], [range(1, 3)], []]
+    assert [list(grid.formatting.merged_rows(c)) for c in range(3)] == [[], [range(1, 3)], []]
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_the_attributes_that_excel_adds(cell, value, code):
     )
     (grid,) = grids(f"<style>{css}</style><table><tr style='display:none'><td {cell}</table>")
     assert (grid.rows, grid.hidden_rows) == ([[value]], {0})
-    assert code is ... or grid.looks.number_formats(0).get(0) == code
+    assert code is ... or grid.formatting.number_formats(0).get(0) == code
 
 
 FRAMES = (

@@ -42,8 +42,8 @@ def test_every_form_of_number_lands_in_its_own_cell_of_its_own_sheet():
         rows = [sheet.row_values(row) for row in range(sheet.nrows)]
         assert (grid.name, grid.rows) == (sheet.name, rows)
         shares = [r for r, cells in enumerate(rows) if list(map(type, cells[4:5])) == [float]]
-        assert grid.looks.number_formats(4) == dict.fromkeys(shares, "0%")
-        assert not grid.looks.number_formats(3)
+        assert grid.formatting.number_formats(4) == dict.fromkeys(shares, "0%")
+        assert not grid.formatting.number_formats(3)
 
 
 def test_a_date_in_a_run_of_numbers_is_a_date():

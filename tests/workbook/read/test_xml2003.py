@@ -43,7 +43,7 @@ def test_indexes_and_merges_place_the_cells():
         )
     )
     assert one.rows == [[1, None, 2], [None, None, 3], [], [], [None, 4], [], [5]]
-    assert (one.hidden_rows, list(one.looks.merged_rows(0))) == ({1}, [range(2)])
+    assert (one.hidden_rows, list(one.formatting.merged_rows(0))) == ({1}, [range(2)])
     assert (two.name, two.rows) == ("S1", [[6]])
 
 
@@ -79,8 +79,8 @@ def test_formats_come_from_the_cell_its_row_or_its_column():
             '<Row ss:StyleID="e">' + cell(1, more='ss:StyleID="c"') + cell(1) + "</Row>"
         )
     )
-    assert grid.looks.number_formats(0) == {1: "#,##0.00_);(#,##0.00)"}
-    assert grid.looks.number_formats(1) == {0: "0.00%", 1: "[$€-2] #,##0.00"}
+    assert grid.formatting.number_formats(0) == {1: "#,##0.00_);(#,##0.00)"}
+    assert grid.formatting.number_formats(1) == {0: "0.00%", 1: "[$€-2] #,##0.00"}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])

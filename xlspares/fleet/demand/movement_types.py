@@ -14,7 +14,7 @@ from xlspares.models.arrays import Bools, Floats
 from xlspares.tables.schema import Column, Numbers, Texts, names_in
 from xlspares.tables.settings.reading_settings import ISSUE_TYPES
 from xlspares.tables.table import Settings, Table
-from xlspares.tables.text.languages import folded, in_english
+from xlspares.tables.text.languages import in_english, normalised
 from xlspares.tables.text.phrases import counted, listed
 
 QUANTITY = Column[Numbers](
@@ -99,13 +99,15 @@ def kind_of(text: str) -> Kind:
     if found := re.match(r"([1-7][0-9]{2})\b", text):
         code = int(found[1])
         return "issue" if code in _SAP_ISSUES else "return" if code - 1 in _SAP_ISSUES else "other"
-    forms = folded(text).replace("_", " "), in_english(text)
+    forms = normalised(text).replace("_", " "), in_english(text)
     return next((kind for kind, words in _WORDS for form in forms if re.search(words, form)), "")
 
 
 def issues_only(log: Table, settings: Settings) -> Table:
     """Make issues positive quantities, their returns negative ones, and the rest 0."""
-    said = [folded(word) for text in settings[ISSUE_TYPES] or () for word in re.split("[;,]", text)]
+    said = [
+        normalised(word) for text in settings[ISSUE_TYPES] or () for word in re.split("[;,]", text)
+    ]
     sign = next((_SIGNS[word] for word in said if word in _SIGNS), None)
     chosen = [word for word in said if word and word not in _SIGNS]
     quantity = log[QUANTITY]
@@ -127,7 +129,7 @@ def issues_only(log: Table, settings: Settings) -> Table:
 
 def _typed_by_content(log: Table) -> Table:
     """Take as the type a column under any header that nearly always says issue or receipt."""
-    for column, header in log.spare.items():
+    for column, header in log.unused_headers.items():
         texts = log.texts(column)
         sample = [kind_of(text) if not text.isdecimal() else "" for text in texts[:2000]]
         if {"issue", "other"} <= set(sample) and sample.count("") <= 0.2 * len(sample):
@@ -146,7 +148,7 @@ def _typed_by_content(log: Table) -> Table:
 def _without_cancelled(log: Table, quantity: Floats) -> tuple[Table, Floats]:
     """Zero the cancelled rows. One marked as reversed stays if the log has reversals to net it."""
     has_reversals = any(kind_of(text) == "return" for text in set(log[_TYPE]))
-    for column, header in log.spare.items():
+    for column, header in log.unused_headers.items():
         texts, is_flag = log.texts(column), bool(_CANCELLED.fullmatch(in_english(header)))
         marks = {text: in_english(header if is_flag else text) for text in set(texts)}
         void = {t for t, mark in marks.items() if _CANCELLED.fullmatch(mark)}
@@ -166,7 +168,7 @@ def _kind(text: str, chosen: Sequence[str]) -> Kind:
     """The user's own list decides what an issue is, and then only its own reversals count."""
     if not chosen:
         return kind_of(text)
-    if folded(text) in chosen:
+    if normalised(text) in chosen:
         return "issue"
     is_code = text.isdecimal()
     is_reversal = str(int(text) - 1) in chosen if is_code else kind_of(text) == "return"

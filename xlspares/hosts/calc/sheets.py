@@ -8,7 +8,7 @@ from xlspares.hosts.formulas import Block
 from xlspares.tables.grid import CellError, Grid
 from xlspares.workbook.edits.fingerprint import OpenContents, Rows, add_entries
 from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
-from xlspares.workbook.read.noted_looks import NotedLooks
+from xlspares.workbook.read.noted_formatting import NotedFormatting
 
 _ERROR = CellError("an error")
 
@@ -20,15 +20,15 @@ def cells_from(rows: list[list[Any]]) -> Block:
 
 def grid_of(sheet: dict[str, Any]) -> Grid:
     rows = cells_from(sheet["rows"])
-    looks = NotedLooks()
+    formatting = NotedFormatting()
     for code, areas in sheet["formats"]:
         for row, column in _places(areas):
             if type(rows[row][column]) in (float, int):
-                looks.formats[column][row] = code
+                formatting.formats[column][row] = code
     merges = ((place, height) for height, areas in sheet["merges"] for place in _places(areas))
     for (row, column), height in sorted(merges):
-        looks.merge(range(row, min(row + height, len(rows))), column)
-    return Grid(sheet["name"], rows, hidden_rows=frozenset(sheet["hidden"]), looks=looks)
+        formatting.merge(range(row, min(row + height, len(rows))), column)
+    return Grid(sheet["name"], rows, hidden_rows=frozenset(sheet["hidden"]), formatting=formatting)
 
 
 def _places(areas: list[list[int]]) -> Iterator[tuple[int, int]]:

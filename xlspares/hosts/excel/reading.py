@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from xlspares.hosts.excel.cells import cells_from, error_numbered
-from xlspares.hosts.excel.looks import ExcelLooks
+from xlspares.hosts.excel.formatting import ExcelFormatting
 from xlspares.hosts.excel.sheet import OpenSheet, formula_of
 from xlspares.tables import limits
 from xlspares.tables.grid import Cell, Grid
@@ -49,9 +49,9 @@ class _Reader:
         while rows and not rows[-1]:
             rows.pop()
         grid = Grid(self.name, rows, top, left)
-        looks = ExcelLooks(self.sheet, grid)
-        self._restore_durations(rows, looks)
-        return replace(grid, hidden_rows=self._hidden_rows(grid), looks=looks)
+        formatting = ExcelFormatting(self.sheet, grid)
+        self._restore_durations(rows, formatting)
+        return replace(grid, hidden_rows=self._hidden_rows(grid), formatting=formatting)
 
     def _plain_values(self, area: Area) -> list[list[Cell]]:
         # COM gives an error as its number, which xlwings turns into a blank unless it is asked.
@@ -82,7 +82,7 @@ class _Reader:
                     columns[column][first : last + 1] = values
         return [list(row) for row in zip(*columns, strict=True)]
 
-    def _restore_durations(self, rows: list[list[Cell]], looks: ExcelLooks) -> None:
+    def _restore_durations(self, rows: list[list[Cell]], formatting: ExcelFormatting) -> None:
         """Turn back into durations those that came as dates soon after day 0.
 
         Which day that is depends on the system and the workbook, so the number is fetched instead.
@@ -94,9 +94,9 @@ class _Reader:
                     if type(cell) is dt.datetime and cell.year < _FIRST_REAL_YEAR:
                         early[column].append(row)
         for column, found in early.items():
-            codes = looks.codes(column, found)
+            codes = formatting.codes(column, found)
             elapsed = [row for row in found if is_duration(codes[row])]
-            for span, address in looks.stretches(column, elapsed):
+            for span, address in formatting.stretches(column, elapsed):
                 days = self.sheet.ask("XlsparesNumbers", address).split()
                 for row, number in zip(span, days, strict=True):
                     if row in codes and is_duration(codes[row]):

@@ -136,12 +136,12 @@ def _check_mapped(layout: Layout, request: Request) -> None:
     sheets = [layout, *layout.joins, *filter(None, [layout.log])]
     for schema in dict.fromkeys(sheet.schema for sheet in (layout, layout.log) if sheet):
         lenient = [column.key for column in schema.columns if column.is_lenient]
-        for key, wish in by_key(request.wishes.headers, schema).items():
+        for key, mapping in by_key(request.mappings.headers, schema).items():
             found = (match for sheet in sheets for _, match in sheet.matches.get(key, ()))
-            if wish.value and key not in lenient and not any(match.is_mapped for match in found):
+            if mapping.value and key not in lenient and not any(match.is_mapped for match in found):
                 own = layout.log if schema.is_log and layout.log else layout
                 headers = listed((own.describe(column) for column in own.headers), most=8)
-                text = f'No column is headed "{wish.value}". The headers are {headers}.'
+                text = f'No column is headed "{mapping.value}". The headers are {headers}.'
                 raise InputError(
-                    wish.problem(text) if wish.sheet else own.problem(min(own.headers), text)
+                    mapping.problem(text) if mapping.sheet else own.problem(min(own.headers), text)
                 )

@@ -10,7 +10,7 @@ from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request, schemas_of
 from xlspares.tables.combine.joins import without_zeros
 from xlspares.tables.grid import Grid, text_of
-from xlspares.tables.history.flying_hours import names_hours
+from xlspares.tables.history.flying_hours import is_hours_label
 from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.schema import HISTORY, Column, Schema
@@ -40,23 +40,23 @@ def _values(layout: Layout, column: int, most: int | None = None) -> set[str]:
 
 def _beside(layout: Layout, grid: Grid, schema: Schema, request: Request) -> Layout | None:
     """Find a table that names the list's records, in whichever of its columns does so."""
-    key, wishes = schema.join_key, by_key(request.wishes.headers, schema)
+    key, mappings = schema.join_key, by_key(request.mappings.headers, schema)
     # A column letter is the list's own, unless the sheet or the table is named with it.
-    is_letter = {k for k, w in wishes.items() if re.fullmatch("[A-Z]{1,2}", text_of(w.value))}
-    theirs = {k for k in is_letter if not schema.is_log or (k == key and not wishes[k].table)}
-    wishes = {k: wish for k, wish in wishes.items() if k not in theirs}
-    side = find_layout(grid, schema, wishes)
+    is_letter = {k for k, w in mappings.items() if re.fullmatch("[A-Z]{1,2}", text_of(w.value))}
+    theirs = {k for k in is_letter if not schema.is_log or (k == key and not mappings[k].table)}
+    mappings = {k: mapping for k, mapping in mappings.items() if k not in theirs}
+    side = find_layout(grid, schema, mappings)
     if side is None or key not in layout.matches:
         return side
     own = side.matches.get(key, [])
     if (
         own
         and own[0][1].is_mapped
-        and ((schema.is_log and wishes[key].table) or "!" in wishes[key].value)
+        and ((schema.is_log and mappings[key].table) or "!" in mappings[key].value)
     ):
         return side
     if own and own[0][1].is_mapped:
-        others = {k: wish for k, wish in wishes.items() if k != key}
+        others = {k: mapping for k, mapping in mappings.items() if k != key}
         own = [*own, *(find_layout(grid, schema, others) or side).matches.get(key, [])]
     # The list itself is tried as its own log, and then shares all of its names.
     is_same = grid is layout.grid and side.body == layout.body and len(own) == 1
@@ -130,7 +130,7 @@ def find_log(layout: Layout, logs: Sequence[Layout]) -> Layout | None:
 def with_related_sheets(layout: Layout, request: Request) -> Layout:
     grids = [grid for grid in request.grids if not is_for_settings(grid)]
     if layout.schema.history:
-        hours = next((g for g in grids if g is not layout.grid and names_hours(g.name)), None)
+        hours = next((g for g in grids if g is not layout.grid and is_hours_label(g.name)), None)
         layout, grids = replace(layout, hours=hours), [g for g in grids if g is not hours]
     if layout.schema.log:
         layout = _with_log(layout, grids, request)
@@ -155,7 +155,7 @@ def _with_log(layout: Layout, grids: Iterable[Grid], request: Request) -> Layout
     assert schema is not None
     chosen = [
         w.value.casefold()
-        for w in request.wishes.sheets
+        for w in request.mappings.sheets
         if canonical(w.table) == canonical(schema.name)
     ]
     logs = [log for grid in grids if (log := _beside(layout, grid, schema, request))]
@@ -166,7 +166,7 @@ def _with_log(layout: Layout, grids: Iterable[Grid], request: Request) -> Layout
     if log.missing() and not layout.missing() and not log.grid.is_attached:
         text = f"{log.grid.name} is not used: as a log, it needs a part and a date in each row."
         return layout.warning(Concern.UNUSED.caution(text))
-    log = replace(log, defaults=by_key(request.wishes.defaults, schema))
+    log = replace(log, defaults=by_key(request.mappings.defaults, schema))
     if log.grid.rows is not layout.grid.rows:
         return replace(layout, log=log)
     marks = {column.key for column in layout.schema.marks}

@@ -11,7 +11,7 @@ from xlspares.planners import all_planners
 from xlspares.planners.core.declaration import Planner
 from xlspares.tables.grid import Grid
 from xlspares.tables.schema import Schema, Setting
-from xlspares.tables.settings.column_mapping import Wishes, wishes_on
+from xlspares.tables.settings.column_mapping import ColumnMappings, mappings_on
 from xlspares.tables.settings.reading_settings import DECIMAL_MARK, EXCHANGE_RATES, HISTORY_SETTINGS
 from xlspares.tables.text.header_names import names_of, plain_name
 from xlspares.tables.text.phrases import listed
@@ -29,9 +29,9 @@ class Request:
     defaults: Mapping[str, Any] = field(default_factory=dict)
 
     @functools.cached_property
-    def wishes(self) -> Wishes:
+    def mappings(self) -> ColumnMappings:
         tables = [schema.name for schema in schemas_of(all_planners().values())]
-        return Wishes.of(self.columns, self.defaults, tables).then(wishes_on(self.grids))
+        return ColumnMappings.of(self.columns, self.defaults, tables).then(mappings_on(self.grids))
 
 
 def schemas_of(planners: Iterable[Planner]) -> list[Schema]:
@@ -51,11 +51,11 @@ def check_names(request: Request, planners: Sequence[Planner]) -> None:
     for name in request.options:
         if not any(names_of((setting,)).match([name]) for setting in settings):
             raise InputError(_unknown("setting", name, [setting.key for setting in settings]))
-    for wish in (*request.wishes.headers, *request.wishes.defaults):
-        schemas = schemas_of(all_planners().values() if wish.sheet else planners)
-        if not any(map(wish.entry_in, schemas)):
+    for mapping in (*request.mappings.headers, *request.mappings.defaults):
+        schemas = schemas_of(all_planners().values() if mapping.sheet else planners)
+        if not any(map(mapping.entry_in, schemas)):
             labels = [plain_name(c.label) for schema in schemas for c in schema.columns]
-            raise InputError(wish.problem(_unknown("column", wish.name, labels)))
+            raise InputError(mapping.problem(_unknown("column", mapping.name, labels)))
 
 
 def _unknown(noun: str, name: str, spelt: Sequence[str]) -> str:

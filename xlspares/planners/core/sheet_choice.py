@@ -16,7 +16,7 @@ from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.missing_columns import MissingColumn, missing_problem
 from xlspares.tables.schema import Column, Setting
-from xlspares.tables.settings.column_mapping import SHEET_ROW, Wish, by_key
+from xlspares.tables.settings.column_mapping import SHEET_ROW, ColumnMapping, by_key
 from xlspares.tables.settings.setting_sources import defaults_on, sources_of
 from xlspares.tables.text.header_names import canonical, names_of, plain_name
 from xlspares.tables.text.phrases import listed
@@ -28,11 +28,11 @@ Found = Mapping[str, list[Layout]]
 
 def candidates(planner: Planner, request: Request) -> list[Layout]:
     """Return the planner's table as each sheet would give it, with its related sheets."""
-    schema, wishes = planner.schema, request.wishes
-    mapped = by_key(wishes.headers, schema)
+    schema, mappings = planner.schema, request.mappings
+    mapped = by_key(mappings.headers, schema)
     layouts = []
     for layout in filter(None, (find_layout(g, schema, mapped) for g in _sheets(planner, request))):
-        defaults = by_key((*wishes.defaults, *defaults_on(request.grids, layout)), schema)
+        defaults = by_key((*mappings.defaults, *defaults_on(request.grids, layout)), schema)
         layouts.append(with_related_sheets(replace(layout, defaults=defaults), request))
     return layouts
 
@@ -59,14 +59,16 @@ def _is_asked(planner: Planner, layout: Layout, request: Request) -> bool:
 def _sheets(planner: Planner, request: Request) -> Sequence[Grid]:
     """Return the sheet that the user chose, or else all but those that serve another purpose."""
     own = canonical(planner.schema.name)
-    chosen = [wish for wish in request.wishes.sheets if canonical(wish.table) in ("", own)]
-    for wish in chosen if request.sheet is None else [Wish(SHEET_ROW, request.sheet)]:
-        wanted = wish.value.strip().casefold()
+    chosen = [
+        mapping for mapping in request.mappings.sheets if canonical(mapping.table) in ("", own)
+    ]
+    for mapping in chosen if request.sheet is None else [ColumnMapping(SHEET_ROW, request.sheet)]:
+        wanted = mapping.value.strip().casefold()
         if grids := [grid for grid in request.grids if grid.name.strip().casefold() == wanted]:
             return grids
         names = listed((f'"{grid.name}"' for grid in request.grids), most=12)
-        text = f'There is no input sheet called "{wish.value}". There are {names}.'
-        raise InputError(wish.problem(text))
+        text = f'There is no input sheet called "{mapping.value}". There are {names}.'
+        raise InputError(mapping.problem(text))
     grids = [grid for grid in request.grids if not grid.is_attached]
     if len(grids) <= 1:
         return grids
@@ -78,7 +80,7 @@ def choose_layout(planner: Planner, request: Request) -> Layout:
     """Return a planner's table. If no other will do, try sheets named for other planners."""
     layouts = candidates(planner, request)
     complete = _complete(layouts)
-    if not complete and request.sheet is None and not request.wishes.sheets:
+    if not complete and request.sheet is None and not request.mappings.sheets:
         tried = _sheets(planner, request)
         for grid in request.grids:
             if not (grid.is_attached or is_for_settings(grid) or any(grid is g for g in tried)):

@@ -79,7 +79,7 @@ def _marked(table: Table, words: tuple[str, ...]) -> Bools:
     """The failures that have one of these words. In a column such as Side, Left is no outcome."""
     outcomes = {table.places.get(c.key, -1) for c in (FAILED, CENSORED, CENSORING)} - {-1}
     marked = np.zeros(len(table), dtype=bool)
-    for column in outcomes | set(table.spare):
+    for column in outcomes | set(table.unused_headers):
         wanted = {canonical(word) for word in words if column in outcomes or "censored" in word}
         texts = table.texts(column)
         found = {t for t in set(texts) if {canonical(t), canonical(in_english(t))} & wanted}

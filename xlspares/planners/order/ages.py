@@ -9,7 +9,7 @@ from xlspares.fleet.parts import PART_NUMBER
 from xlspares.fleet.position import CURRENT_STOCK
 from xlspares.models.life.renewal import UnitAges
 from xlspares.planners.order.schema import AGE, FAILURES, INSTALLED
-from xlspares.tables.combine.repeated_parts import folded
+from xlspares.tables.combine.repeated_parts import one_record_per_group
 from xlspares.tables.schema import (
     Column,
 )
@@ -39,7 +39,7 @@ def by_age(table: Table) -> Table:
         blanks[AGE.key] = blanks[AGE.key] & np.equal(fleets, None)  # type: ignore[call-overload]
     table = table.but(AGE, age).but(INSTALLED, installed).but(_UNIT_AGES, fleets)
     table = table.warning(Concern.ADJUSTED.caution(table.problem(AGE, first[-1], text)))
-    return folded(replace(table, blanks=blanks), groups, differing=(AGE, INSTALLED))
+    return one_record_per_group(replace(table, blanks=blanks), groups, differing=(AGE, INSTALLED))
 
 
 def _by_unit(table: Table) -> list[list[int]]:

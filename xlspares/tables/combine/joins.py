@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import Problem
-from xlspares.tables.combine.repeated_parts import same_name
+from xlspares.tables.combine.repeated_parts import comparable_name
 from xlspares.tables.grid import quoted, text_of
 from xlspares.tables.schema import NUMERIC, Column
-from xlspares.tables.settings.column_mapping import Wish
+from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.table import JoinedSource, Table
 from xlspares.tables.text.header_names import Match, plain_name
 from xlspares.tables.text.phrases import counted, listed
@@ -24,14 +24,14 @@ _NAMED = 10
 
 def without_zeros(name: str) -> str:
     """One export pads a number with zeros where another does not."""
-    return name.lstrip("0") if name.isdecimal() else same_name(name)
+    return name.lstrip("0") if name.isdecimal() else comparable_name(name)
 
 
 def positions(wanted: Sequence[str], names: Sequence[str]) -> NDArray[np.int64]:
     """Where each is among the names, or -1. Case and padding count only where there is a doubt."""
     exact = {name: index for index, name in enumerate(names)}
     found = {name: exact.get(name, -1) for name in set(wanted)}
-    forms: tuple[Callable[[str], str], ...] = (same_name, without_zeros)
+    forms: tuple[Callable[[str], str], ...] = (comparable_name, without_zeros)
     for form in forms:
         if lost := [name for name, index in found.items() if index < 0 and name]:
             counts = collections.Counter(map(form, exact))
@@ -106,18 +106,20 @@ def _with_currencies(table: Table, side: Table, key: str, origin: JoinedSource) 
 
 
 def with_defaults(
-    table: Table, defaults: Mapping[str, Wish], style: Conventions, problems: list[Problem]
+    table: Table, defaults: Mapping[str, ColumnMapping], style: Conventions, problems: list[Problem]
 ) -> Table:
     for entry in (entry for entry in table.schema.columns if entry.key in defaults):
-        wish, lacking = defaults[entry.key], ~table.given(entry)
-        match = Match(entry, -1, stated=wish.unit)
-        own = style if wish.sheet else Conventions(file_mark=".")
-        reader = ColumnReader(match, [wish.value], lambda _, text, w=wish: w.problem(text), own)  # type: ignore[misc]
+        mapping, lacking = defaults[entry.key], ~table.given(entry)
+        match = Match(entry, -1, stated=mapping.unit)
+        own = style if mapping.sheet else Conventions(file_mark=".")
+        reader = ColumnReader(match, [mapping.value], mapping.locate, own)
         (value,) = read_values(reader)
         is_fixed = entry.is_aside and not entry.is_lenient
         if match.measure.fault or entry.is_among(table.schema.unique) or is_fixed:
             fault = match.measure.fault or "cannot be the same for every row"
-            reader.problems.append(wish.problem(f"{wish.name} {fault}. Correct it, or clear it."))
+            reader.problems.append(
+                mapping.problem(f"{mapping.name} {fault}. Correct it, or clear it.")
+            )
         faults = [
             replace(p, text=f"In the default, {p.text}", column=entry.key) for p in reader.problems
         ]
@@ -128,8 +130,8 @@ def with_defaults(
         if not lacking.any():
             table = table.noting(f"The default for {entry.label} is not needed.", entry)
             continue
-        unit = wish.unit or entry.unit
-        source = f"the default of {text_of(wish.value)}{f' ({unit})' if unit else ''}"
+        unit = mapping.unit or entry.unit
+        source = f"the default of {text_of(mapping.value)}{f' ({unit})' if unit else ''}"
         text = f"{plain_name(entry.label)} is {source} in {counted(lacking.sum(), 'row')}"
         if not lacking.all():
             text += f" ({listed(map(table.row_number, np.flatnonzero(lacking)))})"

@@ -22,18 +22,18 @@ _SURELY_REPEATED = 3
 """With this many records alike, a figure that is the same in all of a record's rows is its own."""
 
 
-def same_name(text: str) -> str:
+def comparable_name(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def spelt_alike(table: Table) -> Table:
+def with_one_spelling(table: Table) -> Table:
     spellings: dict[str, dict[str, str]] = {}
     for entry in (c for c in table.schema.columns if c.names and c.key in table.places):
         first, texts = spellings.setdefault(entry.names, {}), table[entry].tolist()
         if not first and (joined := "".join(texts)).upper() == joined and " " not in joined:
             first.update(zip(map(str.casefold, texts), texts, strict=True))
             continue
-        alike = [first.setdefault(same_name(text), text) for text in texts]
+        alike = [first.setdefault(comparable_name(text), text) for text in texts]
         table = table.but(entry, np.array(alike, dtype=object))
     return table
 
@@ -53,14 +53,18 @@ def without_repeats(table: Table, layout: Layout, problems: list[Problem]) -> Ta
     if layout.is_own_log:
         table = _latest(table, entries, repeated)
     else:
-        faults = [f for records in repeated for f in _faults(table, layout, entries, records)]
+        faults = [f for records in repeated for f in _conflicts(table, layout, entries, records)]
         problems += faults
         if not faults:
-            table = _added_up(table, layout, entries, [_places(table, layout, r) for r in repeated])
+            table = _added_up(
+                table, layout, entries, [_narrowed_to_all_row(table, layout, r) for r in repeated]
+            )
     return table.select(np.array([records[0] for records in groups.values()]))
 
 
-def folded(table: Table, groups: Sequence[Sequence[int]], differing: Sequence[Column]) -> Table:
+def one_record_per_group(
+    table: Table, groups: Sequence[Sequence[int]], differing: Sequence[Column]
+) -> Table:
     """With each group of records as its first. They must agree, but for the `differing` columns."""
     entries = [
         c for c in table.schema.columns if c.key in table.places and not c.is_among(differing)
@@ -76,12 +80,12 @@ def folded(table: Table, groups: Sequence[Sequence[int]], differing: Sequence[Co
     if problems:
         raise InputError(problems)
     for entry in entries:
-        table = _with_given(table, entry, groups)
+        table = _with_first_given(table, entry, groups)
     later = [record for records in groups for record in records[1:]]
     return table.select(np.setdiff1d(np.arange(len(table)), later))
 
 
-def _places(table: Table, layout: Layout, records: list[int]) -> list[int]:
+def _narrowed_to_all_row(table: Table, layout: Layout, records: list[int]) -> list[int]:
     """Where one row is for all places, it alone is left in `records`."""
     for record in records:
         cells = (table.grid.cell(table.rows[record], column) for column in layout.telling_apart)
@@ -91,7 +95,7 @@ def _places(table: Table, layout: Layout, records: list[int]) -> list[int]:
     return records
 
 
-def _faults(
+def _conflicts(
     table: Table, layout: Layout, entries: Sequence[Column], records: Sequence[int]
 ) -> Iterator[Problem]:
     keys = [key for key in table.schema.unique if table.has(key)]
@@ -101,7 +105,7 @@ def _faults(
     seen: dict[tuple[str, ...], int] = {}
     for record in records:
         cells = (table.grid.cell(table.rows[record], column) for column in layout.telling_apart)
-        first = seen.setdefault(tuple(same_name(text_of(cell)) for cell in cells), record)
+        first = seen.setdefault(tuple(comparable_name(text_of(cell)) for cell in cells), record)
         if first != record and not may_repeat:
             rows = f"rows {table.row_number(first)} and {table.row_number(record)}"
             yield table.problem(
@@ -146,7 +150,7 @@ def _taken_from(table: Table, key: str, sources: dict[int, int]) -> Table:
     return replace(table, **changed)
 
 
-def _with_given(
+def _with_first_given(
     table: Table, entry: Column, repeated: Sequence[Sequence[int]], step: int = 1
 ) -> Table:
     given = table.given(entry)
@@ -159,7 +163,7 @@ def _latest(table: Table, entries: Sequence[Column], repeated: Sequence[list[int
     figures = [entry for entry in entries if not entry.is_free_text]
     varied = [c.label for c in figures if any(_differing(table, c, rs) for rs in repeated)]
     for entry in entries:
-        table = _with_given(table, entry, repeated, step=-1)
+        table = _with_first_given(table, entry, repeated, step=-1)
     text = f"{listed(varied)} is taken from each one's last row in the log."
     caution = Concern.ASSUMED.caution(Problem(text, table.grid.name))
     return table.warning(caution) if varied else table
@@ -186,7 +190,7 @@ def _added_up(
         totals = values.copy()
         for records in repeated if entry.adds_up and not is_own else ():
             totals[records[0]] = values[records].sum()
-        table = _with_given(table, entry, repeated)
+        table = _with_first_given(table, entry, repeated)
         if entry.adds_up and not is_own:
             table = table.but(entry, totals)
             summed.append(entry.label)

@@ -14,7 +14,7 @@ from xlspares.errors import InputError
 from xlspares.tables.grid import Cell, Grid, is_blank, text_of
 from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.locate.rows import speaks_of_total
+from xlspares.tables.locate.rows import mentions_total
 from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema
 from xlspares.tables.table import History, Table
 from xlspares.tables.text.dates import ORDERS, read_date
@@ -67,15 +67,15 @@ SCHEMA = Schema(
 Floats = NDArray[np.float64]
 
 
-class _Entry(NamedTuple):
+class _HoursCell(NamedTuple):
     period: Cell
     row: int
     column: int
 
 
-def names_hours(cell: Cell) -> bool:
+def is_hours_label(cell: Cell) -> bool:
     """
-    >>> [names_hours(text) for text in ("Fleet flight hours", "Flying hours", "FH-200", "Hours")]
+    >>> [is_hours_label(text) for text in ("Fleet flight hours", "Flying hours", "FH-200", "Hours")]
     [True, True, False, False]
     """
     is_short = isinstance(cell, str) and len(cell) < 40
@@ -88,7 +88,7 @@ def with_hours_row(
     """`columns` are those of the table's history."""
     grid, left = layout.grid, range(min(layout.period_columns))
     others = sorted(set(range(len(grid.rows))).difference(table.rows))
-    rows = [row for row in others if any(names_hours(grid.cell(row, c)) for c in left)]
+    rows = [row for row in others if any(is_hours_label(grid.cell(row, c)) for c in left)]
     rows = [
         r
         for r in rows
@@ -99,8 +99,8 @@ def with_hours_row(
     if len(rows) > 1:
         text = "This is a second row of flight hours. Keep one, for the whole fleet."
         raise InputError(grid.problem(rows[1], 0, text))
-    match = match_as(HOURS, [next(c for c in grid.rows[rows[0]] if names_hours(c))])
-    hours = _read(grid, [_Entry(None, rows[0], column) for column in columns], match, style)
+    match = match_as(HOURS, [next(c for c in grid.rows[rows[0]] if is_hours_label(c))])
+    hours = _read(grid, [_HoursCell(None, rows[0], column) for column in columns], match, style)
     for at in np.flatnonzero(np.isnan(hours))[:1]:
         text = "The flight hours are blank. Type them, or 0 if the fleet did not fly."
         raise InputError(grid.problem(rows[0], columns[at], text))
@@ -138,14 +138,14 @@ def _with_hours(table: Table, history: History, hours: Floats, source: str) -> T
     return replace(table, history=replace(history, hours=hours)).noting(reading)
 
 
-def _entries(layout: Layout) -> Iterator[_Entry]:
+def _entries(layout: Layout) -> Iterator[_HoursCell]:
     grid, first = layout.grid, {key: found[0][0] for key, found in layout.matches.items()}
     rows = [row for row in layout.body if not all(map(is_blank, grid.rows[row]))]
-    totals = [row for row in rows if any(map(speaks_of_total, grid.rows[row]))]
+    totals = [row for row in rows if any(map(mentions_total, grid.rows[row]))]
     if layout.periods:
         for row in totals[-1:] or rows:
             cells = zip(layout.periods.labels, layout.periods.columns, strict=True)
-            yield from (_Entry(label, row, column) for label, column in cells)
+            yield from (_HoursCell(label, row, column) for label, column in cells)
     elif "hours" in first and first.keys() & {"period", "year"}:
         for row in (row for row in rows if row not in totals):
             year, period = (
@@ -153,10 +153,10 @@ def _entries(layout: Layout) -> Iterator[_Entry]:
             )
             if not (is_blank(year) or isinstance(period, dt.date) or span_of(text_of(period))):
                 period = f"{text_of(year)} {text_of(period)}".strip()
-            yield _Entry(period, row, first["hours"])
+            yield _HoursCell(period, row, first["hours"])
 
 
-def _read(grid: Grid, entries: Sequence[_Entry], match: Match, style: Conventions) -> Floats:
+def _read(grid: Grid, entries: Sequence[_HoursCell], match: Match, style: Conventions) -> Floats:
     if fault := match.measure.fault:
         text = f"The heading of these flight hours {fault}. Give the whole fleet's hours."
         raise InputError(grid.problem(*entries[0][1:], text))

@@ -14,16 +14,16 @@ from xlspares.tables.text.header_names import Match, plain_name
 from xlspares.tables.text.header_units import IS_MONEY
 from xlspares.tables.text.numbers import is_number
 
-Found = tuple[int, Match]
+Candidate = tuple[int, Match]
 
 
-def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Caution]]:
+def choose_columns(layout: Layout) -> tuple[dict[str, Candidate], list[Caution]]:
     """One column for each key, and a warning wherever the choice is in doubt.
 
     Of two names for text the better wins. Two sets of figures need the user's choice, unless one
     is under a stand-in or is loosely matched.
     """
-    chosen: dict[str, Found] = {}
+    chosen: dict[str, Candidate] = {}
     problems: list[Problem] = []
     warnings: list[Caution] = []
     for entry in (column for column in layout.schema.columns if column.key in layout.matches):
@@ -31,7 +31,7 @@ def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Caution]]:
         for column, match in layout.matches[entry.key]:
             if not layout.is_filled(column):
                 continue
-            if reason := _misnamed(layout, entry, column, match):
+            if reason := _reason_to_skip(layout, entry, column, match):
                 unread = Concern.UNUSED.caution(layout.problem(column, reason, entry.key))
                 warnings += [] if is_quiet else [unread]
             else:
@@ -42,21 +42,23 @@ def choose_columns(layout: Layout) -> tuple[dict[str, Found], list[Caution]]:
             rank = _demerits(layout, entry, *first)
             equals = [found for found in filled[1:] if _demerits(layout, entry, *found) == rank]
             problems += (
-                () if entry.tells_apart or entry.is_lenient else _rivals(layout, first, equals)
+                ()
+                if entry.tells_apart or entry.is_lenient
+                else _rival_problems(layout, first, equals)
             )
-            warnings += () if is_quiet else _stand_ins(layout, first, filled[1:])
+            warnings += () if is_quiet else _stand_in_warnings(layout, first, filled[1:])
     if problems:
         raise InputError(problems)
     return chosen, warnings
 
 
 def _demerits(layout: Layout, entry: Column, column: int, match: Match) -> tuple[bool, ...]:
-    is_line = entry.kind == "text" and match.is_alias and numbers_lines(layout, column)
+    is_line = entry.kind == "text" and match.is_alias and _holds_line_numbers(layout, column)
     is_second = match.is_stand_in != entry.stand_ins_win
     return bool(match.measure.fault), is_line, match.is_loose, is_second
 
 
-def numbers_lines(layout: Layout, column: int) -> bool:
+def _holds_line_numbers(layout: Layout, column: int) -> bool:
     """Whether it counts 1, 2, 3 or 10, 20, 30, perhaps starting again for each document."""
     texts = map(text_of, layout.grid.column(column, layout.body[:ROWS_SAMPLED]))
     numbers = [text.rstrip(".") for text in texts if text and not text[0].isalpha()]
@@ -68,7 +70,7 @@ def numbers_lines(layout: Layout, column: int) -> bool:
     return 3 * sum(0 < b - a <= 2 * step or b == step for a, b in pairs) >= 2 * len(lines)
 
 
-def _misnamed(layout: Layout, entry: Column, column: int, match: Match) -> str:
+def _reason_to_skip(layout: Layout, entry: Column, column: int, match: Match) -> str:
     """Why a column is not what its header suggests, or "". The user's own mapping always stands."""
     header, name = layout.header(column), plain_name(entry.label)
     is_loose = match.is_loose and not entry.required
@@ -102,7 +104,9 @@ def _misnamed(layout: Layout, entry: Column, column: int, match: Match) -> str:
     return ""
 
 
-def _rivals(layout: Layout, first: Found, others: Sequence[Found]) -> Iterable[Problem]:
+def _rival_problems(
+    layout: Layout, first: Candidate, others: Sequence[Candidate]
+) -> Iterable[Problem]:
     read, match = first
     for column, other in others:
         is_outranked = match.entry.kind == "text" and other.rank > match.rank
@@ -119,7 +123,9 @@ def _rivals(layout: Layout, first: Found, others: Sequence[Found]) -> Iterable[P
             )
 
 
-def _stand_ins(layout: Layout, first: Found, others: Sequence[Found]) -> Iterable[Caution]:
+def _stand_in_warnings(
+    layout: Layout, first: Candidate, others: Sequence[Candidate]
+) -> Iterable[Caution]:
     read, match = first
     name, key = plain_name(match.entry.label), match.entry.key
     if match.is_stand_in:

@@ -17,7 +17,7 @@ from xlspares.tables.grid import (
 )
 from xlspares.tables.locate.layout import Headers, Layout
 from xlspares.tables.schema import Schema
-from xlspares.tables.settings.column_mapping import Wish
+from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.text.header_names import canonical, match_as, names_of, plain_name
 from xlspares.tables.text.languages import in_english
 from xlspares.tables.text.numbers import numeral
@@ -31,9 +31,9 @@ _NUMERIC = ("number", "whole", "money", "share", "date")
 _LETTERS = re.compile("[A-Z]{1,2}")
 
 
-def find_layout(grid: Grid, schema: Schema, wishes: Mapping[str, Wish]) -> Layout | None:
+def find_layout(grid: Grid, schema: Schema, mappings: Mapping[str, ColumnMapping]) -> Layout | None:
     """The likeliest header for the schema. `wishes` give headers, letters or units by key."""
-    mapped = {key: _on_sheet(grid, wish) for key, wish in wishes.items()}
+    mapped = {key: _on_sheet(grid, mapping) for key, mapping in mappings.items()}
     main = _main_row(grid, schema, mapped)
     if (first := _bare_start(grid, schema, mapped, main)) is not None:
         return _read_header(grid, schema, mapped, first, range(first, first))
@@ -49,11 +49,11 @@ def find_layout(grid: Grid, schema: Schema, wishes: Mapping[str, Wish]) -> Layou
     return layout
 
 
-def _on_sheet(grid: Grid, wish: Wish) -> Wish:
+def _on_sheet(grid: Grid, mapping: ColumnMapping) -> ColumnMapping:
     """The wish without this sheet's name before its header."""
-    sheet, sign, header = text_of(wish.value).partition("!")
+    sheet, sign, header = text_of(mapping.value).partition("!")
     is_here = sign and canonical(sheet) == canonical(grid.name)
-    return replace(wish, value=header if is_here else text_of(wish.value))
+    return replace(mapping, value=header if is_here else text_of(mapping.value))
 
 
 def _filled_rows(grid: Grid) -> Iterator[int]:
@@ -62,7 +62,7 @@ def _filled_rows(grid: Grid) -> Iterator[int]:
 
 
 def _bare_start(
-    grid: Grid, schema: Schema, mapped: Mapping[str, Wish], main: int | None
+    grid: Grid, schema: Schema, mapped: Mapping[str, ColumnMapping], main: int | None
 ) -> int | None:
     """The first record of a table with no header, whose figures the user has named by letter."""
     figures = (c.key for c in schema.columns if c.kind in _NUMERIC and c.key in mapped)
@@ -73,10 +73,10 @@ def _bare_start(
     return first if first is not None and (main is None or main >= first) else None
 
 
-def _main_row(grid: Grid, schema: Schema, mapped: Mapping[str, Wish]) -> int | None:
+def _main_row(grid: Grid, schema: Schema, mapped: Mapping[str, ColumnMapping]) -> int | None:
     """The first row that names the most columns, before the figures start."""
     named = names_of(schema.columns)
-    wanted = {canonical(wish.value) for wish in mapped.values()} - {""}
+    wanted = {canonical(mapping.value) for mapping in mapped.values()} - {""}
     required = sum(column.required for column in schema.columns)
     best = -1
     main = None
@@ -208,16 +208,16 @@ def _stack(grid: Grid, rows: range) -> Headers:
 
 
 def _read_header(
-    grid: Grid, schema: Schema, mapped: Mapping[str, Wish], main: int, rows: range
+    grid: Grid, schema: Schema, mapped: Mapping[str, ColumnMapping], main: int, rows: range
 ) -> Layout:
     headers = _stack(grid, rows) if rows else {c: [] for c in range(len(grid.rows[main]))}
     lines = {column: [text_of(cell) for cell in cells] for column, cells in headers.items()}
     matches = collections.defaultdict(list)
-    chosen = {key for key, wish in mapped.items() if wish.value}
+    chosen = {key for key, mapping in mapped.items() if mapping.value}
     for entry in (entry for entry in schema.columns if entry.key in chosen):
-        wish = mapped[entry.key]
-        if (at := _mapped_column(grid, lines, wish.value)) is not None:
-            matches[entry.key].append((at, match_as(entry, lines.pop(at, []), wish.unit)))
+        mapping = mapped[entry.key]
+        if (at := _mapped_column(grid, lines, mapping.value)) is not None:
+            matches[entry.key].append((at, match_as(entry, lines.pop(at, []), mapping.unit)))
         elif entry.key == schema.join_key:
             chosen.remove(entry.key)  # The header may be another sheet's.
     periods = find_periods({c: headers[c] for c in lines}) if schema.history else None

@@ -7,7 +7,7 @@ from xlspares.cautions import Caution
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell, Grid, column_letters, is_blank, text_of
 from xlspares.tables.schema import HISTORY, Column, Schema, union_of
-from xlspares.tables.settings.column_mapping import Wish
+from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.text.header_names import Match
 from xlspares.tables.text.periods import Periods
 
@@ -33,7 +33,7 @@ class Layout:
     """Other sheets, which give more columns for the same records."""
     hours: Grid | None = None
     """The sheet that gives the hours flown in each period of the history."""
-    defaults: Mapping[str, Wish] = field(default_factory=dict)
+    defaults: Mapping[str, ColumnMapping] = field(default_factory=dict)
     shared: frozenset[int] = frozenset()
     """Columns that are read for another purpose, such as a setting."""
     cautions: tuple[Caution, ...] = ()

@@ -5,19 +5,23 @@ from dataclasses import replace
 
 from xlspares.cautions import Caution, Concern
 from xlspares.tables.grid import Cell, is_blank
-from xlspares.tables.locate.rows import Body, Row
+from xlspares.tables.locate.rows import Row, TableBody
 
 
-def filled_down(body: Body) -> tuple[Body, list[Caution]]:
+def filled_down(body: TableBody) -> tuple[TableBody, list[Caution]]:
     """The body with each such value in all of its rows, and any warnings."""
     layout, grid = body.layout, body.grid
-    gaps = [c for c in dict.fromkeys([*body.places.values(), *body.apart]) if _has_gaps(body, c)]
-    merged = {c: [r for r in grid.looks.merged_rows(c) if r.start in layout.body] for c in gaps}
+    gaps = [
+        c for c in dict.fromkeys([*body.places.values(), *body.batch_columns]) if _has_gaps(body, c)
+    ]
+    merged = {
+        c: [r for r in grid.formatting.merged_rows(c) if r.start in layout.body] for c in gaps
+    }
     edits: dict[tuple[int, int], Cell] = {}
-    names = {row: rows.start for rows in merged.get(body.lead, ()) for row in rows}
+    names = {row: rows.start for rows in merged.get(body.name_column, ()) for row in rows}
 
     def name_of(row: int) -> Cell:
-        return grid.cell(names.get(row, row), body.lead)
+        return grid.cell(names.get(row, row), body.name_column)
 
     warnings = []
     for column, spans in merged.items():
@@ -33,27 +37,31 @@ def filled_down(body: Body) -> tuple[Body, list[Caution]]:
             key = next(key for key, place in body.places.items() if place == column)
             warnings.append(grid.problem(shared[0].start, column, text, key))
     body = _edited(body, edits)
-    if edits := dict(_continuations(body)) if body.apart and body.lead in gaps else {}:
+    if (
+        edits := dict(_continuations(body))
+        if body.batch_columns and body.name_column in gaps
+        else {}
+    ):
         text = "A row with a batch or location but no name is taken as more of the row above it."
         warnings.append(grid.problem(*min(edits), text))
     return _edited(body, edits), list(map(Concern.ASSUMED.caution, warnings))
 
 
-def _has_gaps(body: Body, column: int) -> bool:
+def _has_gaps(body: TableBody, column: int) -> bool:
     return not {None, ""}.isdisjoint(body.cells(column))
 
 
-def _continuations(body: Body) -> Iterator[tuple[tuple[int, int], Cell]]:
+def _continuations(body: TableBody) -> Iterator[tuple[tuple[int, int], Cell]]:
     name = None
     for row in (Row(body, index) for index in body.rows):
-        (own,) = row.cells([body.lead])
+        (own,) = row.cells([body.name_column])
         if name is not None and row.continues and not row.labels:
-            yield (row.index, body.lead), name
+            yield (row.index, body.name_column), name
         else:
             name = None if is_blank(own) else own
 
 
-def _edited(body: Body, edits: dict[tuple[int, int], Cell]) -> Body:
+def _edited(body: TableBody, edits: dict[tuple[int, int], Cell]) -> TableBody:
     if not edits:
         return body
     rows = list(body.grid.rows)
@@ -61,4 +69,4 @@ def _edited(body: Body, edits: dict[tuple[int, int], Cell]) -> Body:
         cells = [*rows[row], *[None] * (column + 1 - len(rows[row]))]
         cells[column] = cell
         rows[row] = cells
-    return Body(replace(body.layout, grid=replace(body.grid, rows=rows)), body.places)
+    return TableBody(replace(body.layout, grid=replace(body.grid, rows=rows)), body.places)

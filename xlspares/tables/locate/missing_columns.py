@@ -20,7 +20,7 @@ from xlspares.tables.text.header_names import (
     words_of,
 )
 from xlspares.tables.text.header_units import IS_MONEY, measure_of
-from xlspares.tables.text.languages import folded, in_english
+from xlspares.tables.text.languages import in_english, normalised
 from xlspares.tables.text.numbers import is_number
 from xlspares.tables.text.phrases import listed
 from xlspares.tables.text.units import currency_in
@@ -53,7 +53,7 @@ def holds_numbers(cells: Sequence[Cell]) -> bool:
 
 def _wording(header: str) -> str:
     """In both languages, for a pattern to search."""
-    own = folded(header).replace("_", " ")
+    own = normalised(header).replace("_", " ")
     return own if (english := in_english(own)) == own else f"{own}\n{english}"
 
 
@@ -139,7 +139,9 @@ def missing_problem(layout: Layout, group: Sequence[Column], known: Container[in
     return MissingColumn(text, place.sheet, place.cell, schema.name, finding, entry.label)
 
 
-def overlooked(layout: Layout, table: Table, ignored: Sequence[int]) -> Iterator[Problem]:
+def unused_column_problems(
+    layout: Layout, table: Table, ignored: Sequence[int]
+) -> Iterator[Problem]:
     """Unused columns that the user probably expects to count."""
     schema, left = layout.schema, list(ignored[:_MOST_HEADERS])
     for column in [c for c in left if names_of(schema.not_applied).match([layout.header(c)])]:

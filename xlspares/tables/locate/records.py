@@ -7,10 +7,10 @@ from typing import NamedTuple
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Grid, is_blank, quoted, text_of
-from xlspares.tables.history.flying_hours import names_hours
+from xlspares.tables.history.flying_hours import is_hours_label
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.locate.rows import Body, Row, speaks_of_total
-from xlspares.tables.locate.subtotals import Doubt, subtotals
+from xlspares.tables.locate.rows import Row, TableBody, mentions_total
+from xlspares.tables.locate.subtotals import Suspicion, subtotals
 from xlspares.tables.text.header_names import names_of
 from xlspares.tables.text.languages import in_english
 from xlspares.tables.text.phrases import counted, listed
@@ -38,14 +38,14 @@ def is_empty(row: Row) -> bool:
 
 def is_flying_hours(row: Row) -> bool:
     """The fleet's hours under the periods of a history, which are read with that."""
-    return bool(row.body.layout.period_columns) and names_hours(row.filled[0])
+    return bool(row.body.layout.period_columns) and is_hours_label(row.filled[0])
 
 
 def is_labelled_total(row: Row) -> bool:
     """A total or subtotal that says so. TOTAL AERO 100 is an oil, unless it lacks a figure."""
     is_nameless = row.lacks(row.body.descriptions) and not re.search(r"[^\W\d]\d", row.label)
     is_partial = is_nameless or any(map(is_blank, row.cells(row.body.needed)))
-    is_likely = is_partial and speaks_of_total(row.label) and row.label[0] != "*"
+    is_likely = is_partial and mentions_total(row.label) and row.label[0] != "*"
     return is_likely or any(map(_TOTAL.fullmatch, row.labels))
 
 
@@ -104,48 +104,54 @@ def is_heading(row: Row) -> bool:
     return has_no_code if not is_bare else bool(body.needed) or not is_described
 
 
-class Rule(NamedTuple):
+class RowRule(NamedTuple):
     holds: Callable[[Row], bool]
     kind: str
     """What the warning calls such a row. Only one with no kind is left out in silence."""
 
 
 NOT_RECORDS = (
-    Rule(is_empty, ""),
-    Rule(is_flying_hours, ""),
-    Rule(is_labelled_total, _SUM),
-    Rule(is_closing_statistic, _SUM),
-    Rule(repeats_header, "repeated header"),
-    Rule(is_page_title, "page title"),
-    Rule(is_lone_text, "note"),
-    Rule(is_heading, "heading"),
+    RowRule(is_empty, ""),
+    RowRule(is_flying_hours, ""),
+    RowRule(is_labelled_total, _SUM),
+    RowRule(is_closing_statistic, _SUM),
+    RowRule(repeats_header, "repeated header"),
+    RowRule(is_page_title, "page title"),
+    RowRule(is_lone_text, "note"),
+    RowRule(is_heading, "heading"),
 )
-"""They see the rows that `Body.suspects` finds, and those after the last record."""
+"""They see the rows that `TableBody.suspects` finds, and those after the last record."""
 
 
-def _doubt(row: Row) -> Doubt | None:
+def _suspicion(row: Row) -> Suspicion | None:
     """Whether the row is to be left out if it adds up."""
     body = row.body
-    is_unnamed = (not row.name and not row.continues) or row.lacks({body.label} - {body.lead})
+    is_unnamed = (not row.name and not row.continues) or row.lacks(
+        {body.label_column} - {body.name_column}
+    )
     if len(body.range_ends) == 2 and not all(map(is_blank, row.cells(body.range_ends))):
         is_unnamed = False
-    if is_unnamed or row.labels or speaks_of_total(row.filled[0]):
-        return Doubt.GRAVE
+    if is_unnamed or row.labels or mentions_total(row.filled[0]):
+        return Suspicion.STRONG
     neighbours = (i for i in (row.index - 1, row.index + 1) if i in body.layout.body)
-    is_unplaced = row.lacks(body.apart) and all(map(is_blank, row.cells(body.apart)))
+    is_unplaced = row.lacks(body.batch_columns) and all(
+        map(is_blank, row.cells(body.batch_columns))
+    )
     if is_unplaced and any(Row(body, index).name == row.name for index in neighbours):
-        return Doubt.GRAVE
-    return Doubt.ODD if body.is_unusual(row.name) or row.lacks(body.descriptions) else None
+        return Suspicion.STRONG
+    return Suspicion.SLIGHT if body.is_unusual(row.name) or row.lacks(body.descriptions) else None
 
 
-def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[int], list[Caution]]:
+def find_records(
+    body: TableBody, mark: Callable[[], str] = str
+) -> tuple[Sequence[int], list[Caution]]:
     """The rows that hold records, and a warning for each kind of row that does not.
 
     `mark` gives the decimal mark, which is seldom needed and takes time to find.
     """
     rows, suspects = body.rows, body.suspects()
     kinds: dict[int, str] = {}
-    doubts: dict[int, Doubt] = {}
+    suspicions: dict[int, Suspicion] = {}
 
     def judge(row: Row) -> None:
         if len(row.filled) > 1:
@@ -153,8 +159,8 @@ def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[in
         kind = next((r.kind for r in NOT_RECORDS if r.holds(row)), None) if row.filled else ""
         if kind is not None:
             kinds[row.index] = kind
-        elif doubt := _doubt(row):
-            doubts[row.index] = doubt
+        elif suspicion := _suspicion(row):
+            suspicions[row.index] = suspicion
 
     last = 0
     for last in reversed(rows):
@@ -164,11 +170,11 @@ def find_records(body: Body, mark: Callable[[], str] = str) -> tuple[Sequence[in
     for index in (index for index in suspects if index < last):
         judge(Row(body, index))
     records = [row for row in rows if row not in kinds] if kinds else rows
-    sums = subtotals(body, records, doubts, mark() or ".") if doubts else []
+    sums = subtotals(body, records, suspicions, mark() or ".") if suspicions else []
     if totals := dict.fromkeys(sums, _SUM):
         kinds |= totals
         records = [row for row in records if row not in totals]
-    warnings = [*_left_out(body.grid, kinds), *_kept(body, doubts.keys() - totals.keys())]
+    warnings = [*_left_out(body.grid, kinds), *_kept(body, suspicions.keys() - totals.keys())]
     warnings += _hidden(body.layout, records)
     if records and records[-1] - records[0] + 1 == len(records):
         return range(records[0], records[-1] + 1), warnings
@@ -185,8 +191,8 @@ def _left_out(grid: Grid, kinds: Mapping[int, str]) -> Iterator[Caution]:
         )
 
 
-def _kept(body: Body, doubted: set[int]) -> Iterator[Caution]:
-    rows = (Row(body, index) for index in sorted(doubted))
+def _kept(body: TableBody, suspects: set[int]) -> Iterator[Caution]:
+    rows = (Row(body, index) for index in sorted(suspects))
     if named := [row for row in rows if row.labels and row.label and row.label[0] != "*"]:
         names = listed(f"row {body.grid.top + r.index + 1} ({quoted(r.label)})" for r in named)
         text = (

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from xlspares.tables.grid import Cell, CellError, blanks_among, is_blank, text_of
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.schema import NUMERIC, Column
-from xlspares.tables.text.languages import folded, in_english, spellings_of
+from xlspares.tables.text.languages import in_english, normalised, spellings_of
 from xlspares.tables.text.numbers import is_number
 
 _SAMPLED = 500
@@ -32,9 +32,9 @@ def _is_one_word(name: str) -> bool:
     return " " not in name
 
 
-def speaks_of_total(cell: Cell) -> bool:
+def mentions_total(cell: Cell) -> bool:
     """Whether it has a word such as Total, or starts with the star that stands for one."""
-    return isinstance(cell, str) and bool(_total_word().search(folded(cell)))
+    return isinstance(cell, str) and bool(_total_word().search(normalised(cell)))
 
 
 def _is_bare_total(cell: Cell) -> bool:
@@ -43,17 +43,17 @@ def _is_bare_total(cell: Cell) -> bool:
     return is_short and bool(_total_word().fullmatch(cell.casefold().strip(" :")))
 
 
-class Body:
+class TableBody:
     """What holds for most of a table's rows. `places` has the column of each key."""
 
     def __init__(self, layout: Layout, places: Mapping[str, int]) -> None:
         self.layout, self.grid, self.places = layout, layout.grid, places
         self._entries = {places[c.key]: c for c in layout.schema.columns if c.key in places}
         self.read = self._columns(lambda entry: not entry.is_aside)
-        self.lead = min(self.read, key=lambda c: _precedence(self._entries[c]))
-        self.is_named = self._entries[self.lead].kind == "text"
+        self.name_column = min(self.read, key=lambda c: _precedence(self._entries[c]))
+        self.is_named = self._entries[self.name_column].kind == "text"
         # Where the leading column holds numbers, a row's label stands in the table's first one.
-        self.label = self.lead if self.is_named else min(self.read)
+        self.label_column = self.name_column if self.is_named else min(self.read)
         own = self._columns(lambda entry: entry.kind != "text" and not entry.is_aside)
         self.figures = [*own, *layout.period_columns]
         self.needed = [column for column in own if self._entries[column].blank is None]
@@ -61,7 +61,7 @@ class Body:
         self.descriptions = self._columns(lambda entry: entry.is_free_text and not entry.is_aside)
         self.summed = self._columns(lambda entry: entry.adds_up)
         self.range_ends = self._columns(lambda entry: entry.is_range_end)
-        self.apart = layout.telling_apart
+        self.batch_columns = layout.telling_apart
         self._verdicts: dict[Callable[[str], object], bool] = {}
         self.rows: Sequence[int] = layout.body
         """Without the empty ones, of which a stray cell far below can make a million."""
@@ -76,7 +76,7 @@ class Body:
 
     @functools.cached_property
     def _names(self) -> list[str]:
-        cells = self.grid.column(self.lead, self.layout.body[:_SAMPLED])
+        cells = self.grid.column(self.name_column, self.layout.body[:_SAMPLED])
         return list(filter(None, map(text_of, cells)))
 
     def _mostly(self, test: Callable[[str], object]) -> bool:
@@ -98,7 +98,7 @@ class Body:
     @functools.cached_property
     def usually_filled(self) -> set[int]:
         rows: Sequence[int] = self.layout.body[:_SAMPLED]
-        columns = {self.label, *self.descriptions, *self.apart}
+        columns = {self.label_column, *self.descriptions, *self.batch_columns}
         if not any(blanks_among(self.grid.column(column, rows)) for column in columns):
             return columns
         rows = [r for r in rows if not all(map(is_blank, self.grid.rows[r]))]
@@ -113,16 +113,23 @@ class Body:
 
     def suspects(self) -> list[int]:
         """The rows that may not be records. A long list cannot afford a closer look at each."""
-        above = self.grid.column(self.label, range(self.layout.body.start))
+        above = self.grid.column(self.label_column, range(self.layout.body.start))
         cells_of = functools.cache(self.cells)
-        odd = {self.label: set(above) | _wordy(cells_of(self.label), self.is_unusual)}
-        for column in {min(self.layout.headers, default=self.label), *self.apart} - {self.label}:
+        odd = {self.label_column: set(above) | _wordy(cells_of(self.label_column), self.is_unusual)}
+        for column in {min(self.layout.headers, default=self.label_column), *self.batch_columns} - {
+            self.label_column
+        }:
             odd[column] = _wordy(cells_of(column), lambda _: False)
         for column in (self.needed or self.figures)[:1]:
             odd.setdefault(column, set()).update(_not_figures(cells_of(column)))
-        for column in (*self.descriptions, *self.apart, self.label, self.lead):
+        for column in (
+            *self.descriptions,
+            *self.batch_columns,
+            self.label_column,
+            self.name_column,
+        ):
             blanks = blanks_among(cells_of(column))
-            if blanks and (column == self.lead or column in self.usually_filled):
+            if blanks and (column == self.name_column or column in self.usually_filled):
                 odd.setdefault(column, set()).update(blanks)
         for column in self.descriptions:
             odd.setdefault(column, set()).update(filter(_is_bare_total, set(cells_of(column))))
@@ -143,7 +150,7 @@ def _wordy(cells: Iterable[Cell], is_unusual: Callable[[str], bool]) -> set[Cell
     lines = "\n".join(["", *texts, ""])
     if not any(sign.search(lines) for sign in _NOT_CODES):
         return set()
-    return {text for text in set(texts) if speaks_of_total(text) or is_unusual(text.strip())}
+    return {text for text in set(texts) if mentions_total(text) or is_unusual(text.strip())}
 
 
 def _not_figures(cells: Iterable[Cell]) -> set[Cell]:
@@ -157,7 +164,7 @@ def _not_figures(cells: Iterable[Cell]) -> set[Cell]:
 class Row:
     """A row that may not be a record."""
 
-    body: Body
+    body: TableBody
     index: int
     is_last: bool = False
     """Whether no record follows it."""
@@ -171,21 +178,23 @@ class Row:
 
     @property
     def name(self) -> str:
-        return text_of(self.body.grid.cell(self.index, self.body.lead))
+        return text_of(self.body.grid.cell(self.index, self.body.name_column))
 
     @functools.cached_property
     def label(self) -> str:
         """Its name, or else its first filled cell, if that is text."""
-        own = self.cells([self.body.lead]) if self.body.is_named and self.name else self.filled
+        own = (
+            self.cells([self.body.name_column]) if self.body.is_named and self.name else self.filled
+        )
         return own[0].strip() if own and isinstance(own[0], str) else ""
 
     @property
     def labels(self) -> list[str]:
         """Wherever the word Total could stand, in English."""
-        cells = self.cells(self.body.apart) if self.name else self.filled
+        cells = self.cells(self.body.batch_columns) if self.name else self.filled
         said = (cell for cell in self.cells(self.body.descriptions) if _is_bare_total(cell))
         texts = (cell for cell in (self.label, *cells, *said) if isinstance(cell, str))
-        return [in_english(text) for text in texts if speaks_of_total(text)]
+        return [in_english(text) for text in texts if mentions_total(text)]
 
     @property
     def wording(self) -> tuple[str, ...]:
@@ -206,7 +215,7 @@ class Row:
     @property
     def continues(self) -> bool:
         """Whether it is another batch of the record above, whose name a report prints once."""
-        apart, grid = self.body.apart, self.body.grid
+        apart, grid = self.body.batch_columns, self.body.grid
         is_new = self.cells(apart) != [grid.cell(self.index - 1, column) for column in apart]
         is_unnamed = not self.name and all(map(is_blank, self.cells(self.body.descriptions)))
         return is_unnamed and is_new and not all(map(is_blank, self.cells(apart)))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell
-from xlspares.tables.locate.rows import Body
+from xlspares.tables.locate.rows import TableBody
 from xlspares.tables.table import Table
 from xlspares.tables.text.numbers import numeral
 from xlspares.tables.text.phrases import listed
@@ -22,11 +22,11 @@ _MOST_GROUPS = 50
 Floats = NDArray[np.float64]
 
 
-class Doubt(IntEnum):
+class Suspicion(IntEnum):
     """How little a row looks like a record, and so how little arithmetic will convict it."""
 
-    ODD = 1
-    GRAVE = 2
+    SLIGHT = 1
+    STRONG = 2
 
 
 def _number(cell: Cell, mark: str) -> float:
@@ -35,7 +35,7 @@ def _number(cell: Cell, mark: str) -> float:
     return float(cell) if type(cell) in (int, float) and abs(cell) < 1e100 else 0.0
 
 
-def _figures(body: Body, records: Sequence[int], mark: str) -> Floats:
+def _figures(body: TableBody, records: Sequence[int], mark: str) -> Floats:
     columns = [*body.amounts, *body.layout.period_columns][:_MOST_COLUMNS]
     figures = np.zeros((len(records), len(columns)))
     for index, column in enumerate(columns):
@@ -51,8 +51,8 @@ def _agree(sums: Floats, own: Floats) -> NDArray[np.bool_]:
     return (np.abs(sums - own) <= slack) & (own != 0)
 
 
-def _sweep(
-    figures: Floats, doubts: Mapping[int, Doubt], breaks: Collection[int], is_grouped: bool
+def _sums_since_breaks(
+    figures: Floats, suspicions: Mapping[int, Suspicion], breaks: Collection[int], is_grouped: bool
 ) -> Iterator[int]:
     """The doubted rows that add up those before them, back to a break or an earlier doubt.
 
@@ -61,14 +61,16 @@ def _sweep(
     before = np.cumsum(figures, axis=0) - figures
     dropped = np.zeros(figures.shape[1])
     starts: collections.deque[Floats] = collections.deque(maxlen=_MOST_GROUPS)
-    for row in sorted({*doubts, *breaks}):
+    for row in sorted({*suspicions, *breaks}):
         here, own = before[row] - dropped, figures[row, 1:]
-        if row in doubts and (filled := np.count_nonzero(own)):
+        if row in suspicions and (filled := np.count_nonzero(own)):
             sums = here - np.array([0 * here, *starts])
             counts, agreed = sums[:, 0], _agree(sums[:, 1:], own).sum(axis=1)
-            is_grave = doubts[row] is Doubt.GRAVE
-            enough = (filled + 1) // 2 if is_grave else max(2, min(filled, 3), filled - 2)
-            is_copy = (counts == 1) & (agreed == filled) & (is_grouped or (is_grave and filled > 1))
+            is_strong = suspicions[row] is Suspicion.STRONG
+            enough = (filled + 1) // 2 if is_strong else max(2, min(filled, 3), filled - 2)
+            is_copy = (
+                (counts == 1) & (agreed == filled) & (is_grouped or (is_strong and filled > 1))
+            )
             if np.any(((counts > 1) & (agreed >= enough)) | is_copy):
                 dropped += figures[row]
                 yield row
@@ -76,7 +78,7 @@ def _sweep(
 
 
 def subtotals(
-    body: Body, records: Sequence[int], doubts: Mapping[int, Doubt], mark: str
+    body: TableBody, records: Sequence[int], suspicions: Mapping[int, Suspicion], mark: str
 ) -> list[int]:
     """Those of the doubted records that are sums of others."""
     rows = np.array(records)
@@ -86,13 +88,18 @@ def subtotals(
     for step in (1, -1, 1, -1):
         kept = np.flatnonzero(~np.isin(rows, found))[::step]
         order = rows[kept]
-        doubted = {int(i): doubts[order[i]] for i in np.flatnonzero(np.isin(order, list(doubts)))}
+        suspects = {
+            int(i): suspicions[order[i]] for i in np.flatnonzero(np.isin(order, list(suspicions)))
+        }
         breaks = (np.flatnonzero(np.abs(np.diff(order)) > 1) + 1).tolist()
-        found += (int(order[i]) for i in _sweep(figures[kept], doubted, breaks, len(found) > 0))
+        found += (
+            int(order[i])
+            for i in _sums_since_breaks(figures[kept], suspects, breaks, len(found) > 0)
+        )
     return found
 
 
-def without_plain_sums(table: Table) -> Table:
+def without_unlabelled_subtotals(table: Table) -> Table:
     """Deals with records that look like any other, but add up their neighbours in every figure.
 
     One whose name starts all of theirs, as 32 does 32-101, is left out. Another gets a warning.

@@ -24,7 +24,7 @@ _ROWS_SEARCHED = 12
 
 
 @dataclass(frozen=True)
-class Wish:
+class ColumnMapping:
     name: str
     """Our name for the column, perhaps with a unit."""
     value: Cell
@@ -36,7 +36,7 @@ class Wish:
     cell: str = ""
 
     @classmethod
-    def of(cls, name: str, value: Cell, tables: Iterable[str] = ()) -> "Wish":
+    def of(cls, name: str, value: Cell, tables: Iterable[str] = ()) -> "ColumnMapping":
         """From an option, whose name may start with a table's, as Removals!Date does."""
         found = re.fullmatch(r"(.+?) ?[!.:] ?(.+)", name)
         table = next((t for t in tables if found and canonical(t) == canonical(found[1])), "")
@@ -52,35 +52,38 @@ class Wish:
     def problem(self, text: str) -> Problem:
         return Problem(text, self.sheet, self.cell)
 
+    def locate(self, _: int, text: str) -> Problem:
+        return self.problem(text)
+
 
 @dataclass(frozen=True)
-class Wishes:
+class ColumnMappings:
     """Of two for the same column, the first wins."""
 
-    headers: tuple[Wish, ...] = ()
-    defaults: tuple[Wish, ...] = ()
-    sheets: tuple[Wish, ...] = ()
+    headers: tuple[ColumnMapping, ...] = ()
+    defaults: tuple[ColumnMapping, ...] = ()
+    sheets: tuple[ColumnMapping, ...] = ()
 
     @classmethod
     def of(
         cls, headers: Mapping[str, str], defaults: Mapping[str, Any], tables: Sequence[str]
-    ) -> "Wishes":
+    ) -> "ColumnMappings":
         given = (
-            tuple(Wish.of(name, value, tables) for name, value in options.items())
+            tuple(ColumnMapping.of(name, value, tables) for name, value in options.items())
             for options in (headers, defaults)
         )
         return cls(*given)
 
-    def then(self, later: "Wishes") -> "Wishes":
+    def then(self, later: "ColumnMappings") -> "ColumnMappings":
         pairs = zip(vars(self).values(), vars(later).values(), strict=True)
-        return Wishes(*(first + second for first, second in pairs))
+        return ColumnMappings(*(first + second for first, second in pairs))
 
 
-def by_key(wishes: Iterable[Wish], schema: Schema) -> dict[str, Wish]:
-    found: dict[str, Wish] = {}
-    for wish in sorted(wishes, key=lambda wish: (bool(wish.sheet), not wish.table)):
-        if entry := wish.entry_in(schema):
-            found.setdefault(entry.key, wish)
+def by_key(mappings: Iterable[ColumnMapping], schema: Schema) -> dict[str, ColumnMapping]:
+    found: dict[str, ColumnMapping] = {}
+    for mapping in sorted(mappings, key=lambda mapping: (bool(mapping.sheet), not mapping.table)):
+        if entry := mapping.entry_in(schema):
+            found.setdefault(entry.key, mapping)
     return found
 
 
@@ -106,20 +109,22 @@ def rows_of(grid: Grid) -> Iterator[tuple[int, dict[str, Cell], dict[str, str]]]
             yield row, cells, {key: grid.address(row, at) for key, at in columns.items()}
 
 
-def wishes_on(grids: Iterable[Grid]) -> Wishes:
+def mappings_on(grids: Iterable[Grid]) -> ColumnMappings:
     headers, defaults, sheets = [], [], []
     for grid in grids:
         for _, cells, addresses in rows_of(grid):
             name, header, unit, table = (
                 text_of(cells[key]) for key in ("name", "header", "unit", "table")
             )
-            wish = Wish(name, header, unit or unit_in(name), table, grid.name, addresses["header"])
+            mapping = ColumnMapping(
+                name, header, unit or unit_in(name), table, grid.name, addresses["header"]
+            )
             if canonical(name) == canonical(SHEET_ROW):
-                sheets += [wish] if header else []
+                sheets += [mapping] if header else []
             elif header:
-                headers.append(wish)
+                headers.append(mapping)
             elif unit:
-                headers.append(replace(wish, cell=addresses["unit"]))
+                headers.append(replace(mapping, cell=addresses["unit"]))
             if not is_blank(cells["default"]):
-                defaults.append(replace(wish, value=cells["default"], cell=addresses["default"]))
-    return Wishes(tuple(headers), tuple(defaults), tuple(sheets))
+                defaults.append(replace(mapping, value=cells["default"], cell=addresses["default"]))
+    return ColumnMappings(tuple(headers), tuple(defaults), tuple(sheets))

@@ -10,7 +10,7 @@ from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Cell, text_of
 from xlspares.tables.schema import Setting
-from xlspares.tables.settings.setting_sources import Source, Statement
+from xlspares.tables.settings.setting_sources import NamedValue, SettingSource
 from xlspares.tables.table import Settings
 from xlspares.tables.text.header_names import Match, canonical, names_of, plain_name
 from xlspares.tables.text.numbers import numeral
@@ -23,13 +23,13 @@ GOAL = "goal"
 # As in Budget 2026, or FY26 budget.
 _YEAR = re.compile(r"\b(for )?(FY ?[0-9]{2,4}|20[0-9]{2})([-/][0-9]{2,4})?\b", re.IGNORECASE)
 
-Claim = tuple[Setting, Match, Statement]
+Claim = tuple[Setting, Match, NamedValue]
 """A statement, and the setting that its name matches."""
 
 
 def resolve(
     declared: tuple[Setting, ...],
-    sources: Sequence[Source],
+    sources: Sequence[SettingSource],
     conventions: Conventions,
     rivals: Sequence[Setting] = (),
 ) -> Settings:
@@ -45,21 +45,21 @@ def resolve(
     currency = ""
     for source in sources:
         claims = [c for c in _best_claims(declared, source, rivals) if _slot(c[0]) not in decided]
-        for setting, match, statement in claims:
-            rival = _rival(setting, statement, (other for other, _, _ in claims))
-            reasons = (rule(setting, match, statement, rival) for rule in PASSED_OVER)
+        for setting, match, named in claims:
+            rival = _rival(setting, named, (other for other, _, _ in claims))
+            reasons = (rule(setting, match, named, rival) for rule in PASSED_OVER)
             if reason := next(filter(None, reasons), ""):
-                warnings.append(Concern.UNUSED.caution(statement.problem(reason)))
+                warnings.append(Concern.UNUSED.caution(named.problem(reason)))
                 continue
             if rival and _slot(setting) in decided:
                 text = f"Give {rival.label} or {setting.label}, not both."
-                problems.append(statement.problem(text))
+                problems.append(named.problem(text))
             decided.add(_slot(setting))
-            places[setting.key] = (statement.sheet, statement.address)
+            places[setting.key] = (named.sheet, named.address)
             try:
-                reader = _reader(setting, match, statement, conventions)
-                values[setting.key] = _value(setting, reader, statement)
-                warnings += _cautions(reader, statement)
+                reader = _reader(setting, match, named, conventions)
+                values[setting.key] = _value(setting, reader, named)
+                warnings += _cautions(reader, named)
                 currency = currency or next(
                     iter(reader.currencies.values()), match.measure.currency
                 )
@@ -73,19 +73,19 @@ def resolve(
     return Settings(values, places, tuple(warnings), tuple(reading), currency)
 
 
-def is_a_remark(setting: Setting, match: Match, said: Statement, rival: Setting | None) -> str:
+def is_a_remark(setting: Setting, match: Match, named: NamedValue, rival: Setting | None) -> str:
     """A report's title block, in which a key such as Count or Objective is an everyday word."""
-    text = text_of(said.cells[0])
-    is_bare_key = said.sheet and match.rank and setting.kind == "choice"
+    text = text_of(named.cells[0])
+    is_bare_key = named.sheet and match.rank and setting.kind == "choice"
     if is_bare_key and (numeral(text) or len(text.split()) > 2):
         meant = f"{setting.label}, which is {' or '.join(setting.choices)}"
-        return f'"{said.name.strip()}" is taken as a remark, and not as {meant}.'
+        return f'"{named.name.strip()}" is taken as a remark, and not as {meant}.'
     return ""
 
 
-def gives_way(setting: Setting, match: Match, said: Statement, rival: Setting | None) -> str:
+def gives_way(setting: Setting, match: Match, named: NamedValue, rival: Setting | None) -> str:
     """A sheet that keeps a value for other planners, beside another of its group for this one."""
-    if rival and setting.gives_way and said.sheet:
+    if rival and setting.gives_way and named.sheet:
         return f"{setting.label} is not used here, because {rival.label} is also given."
     return ""
 
@@ -98,10 +98,10 @@ def _slot(setting: Setting) -> str:
     return setting.group or setting.key
 
 
-def _rival(setting: Setting, statement: Statement, given: Iterable[Setting]) -> Setting | None:
+def _rival(setting: Setting, named: NamedValue, given: Iterable[Setting]) -> Setting | None:
     """Another of its group that the same source gives, and that does not give way."""
     others = (s for s in given if s is not setting and _slot(s) == _slot(setting))
-    return next((s for s in others if not (statement.sheet and s.gives_way)), None)
+    return next((s for s in others if not (named.sheet and s.gives_way)), None)
 
 
 def _not_given(setting: Setting) -> Problem:
@@ -112,61 +112,72 @@ def _not_given(setting: Setting) -> Problem:
 
 
 def _best_claims(
-    declared: tuple[Setting, ...], source: Source, rivals: Sequence[Setting]
+    declared: tuple[Setting, ...], source: SettingSource, rivals: Sequence[Setting]
 ) -> Iterable[Claim]:
     """For each setting, the statement that has the surest of its names."""
-    matched = ((names_of(declared).match([_YEAR.sub("", said.name)]), said) for said in source)
-    claims = [(cast(Setting, m.entry), m, said) for m, said in matched if m and _is_meant(m, said)]
+    matched = ((names_of(declared).match([_YEAR.sub("", named.name)]), named) for named in source)
+    claims = [
+        (cast(Setting, m.entry), m, named) for m, named in matched if m and _is_meant(m, named)
+    ]
     # A label of the planner's own, such as Order budget, shuts out a general one even when blank.
     has_own_goal = any(
-        said.sheet and not match.rank and s.group == GOAL and canonical(s.label) != canonical(s.key)
-        for s, match, said in claims
+        named.sheet
+        and not match.rank
+        and s.group == GOAL
+        and canonical(s.label) != canonical(s.key)
+        for s, match, named in claims
     )
     best: dict[str, Claim] = {}
-    for setting, match, said in claims:
+    for setting, match, named in claims:
         is_shut_out = has_own_goal and setting.group == GOAL
-        if not said.cells or (match.rank and (is_shut_out or _suits_rival(setting, said, rivals))):
+        if not named.cells or (
+            match.rank and (is_shut_out or _suits_rival(setting, named, rivals))
+        ):
             continue
-        _, surest, kept = best.setdefault(setting.key, (setting, match, said))
+        _, surest, kept = best.setdefault(setting.key, (setting, match, named))
         if (match.is_loose, match.rank) < (surest.is_loose, surest.rank):
-            best[setting.key] = (setting, match, said)
+            best[setting.key] = (setting, match, named)
         elif (
-            said is not kept
+            named is not kept
             and match.rank == surest.rank
             and not match.is_loose
-            and said.cells[0] != kept.cells[0]
+            and named.cells[0] != kept.cells[0]
         ):
             where = kept.address or "another option"
-            raise InputError(said.problem(f"{setting.label} is also given in {where}. Keep one."))
+            raise InputError(named.problem(f"{setting.label} is also given in {where}. Keep one."))
     return best.values()
 
 
-def _is_meant(match: Match, said: Statement) -> bool:
+def _is_meant(match: Match, named: NamedValue) -> bool:
     """A label that is only loosely ours, or beside the table, must have a value that could suit."""
-    if not said.cells or not (said.sheet and (match.is_loose or said.is_beside)):
+    if not named.cells or not (named.sheet and (match.is_loose or named.is_beside)):
         return True
-    if said.is_beside and match.rank == 1 and canonical(match.entry.label) != canonical(said.name):
+    if (
+        named.is_beside
+        and match.rank == 1
+        and canonical(match.entry.label) != canonical(named.name)
+    ):
         return False
-    reader = ColumnReader(match, said.cells[:1], said.locate, Conventions(file_mark="."))
+    reader = ColumnReader(match, named.cells[:1], named.locate, Conventions(file_mark="."))
     read_values(reader)
     return (
         not reader.problems
         and not match.measure.fault
-        and (not said.is_beside or match.rank < 2 or not said.is_column)
+        and (not named.is_beside or match.rank < 2 or not named.is_column)
     )
 
 
-def _suits_rival(setting: Setting, statement: Statement, rivals: Sequence[Setting]) -> bool:
-    word = text_of(statement.cells[0]).casefold()
+def _suits_rival(setting: Setting, named: NamedValue, rivals: Sequence[Setting]) -> bool:
+    word = text_of(named.cells[0]).casefold()
     namesakes = (rival for rival in rivals if rival.key == setting.key)
     return word not in setting.choices and any(word in rival.choices for rival in namesakes)
 
 
 def _reader(
-    setting: Setting, match: Match, statement: Statement, conventions: Conventions
+    setting: Setting, match: Match, named: NamedValue, conventions: Conventions
 ) -> ColumnReader:
-    first, *more = statement.cells
-    if statement.sheet:
+    first, *more = named.cells
+    if named.sheet:
         # What follows the values on the row, such as a line of help, is not one of them.
         wordless = itertools.takewhile(lambda c: not re.search(r"[^\W\d]{2}", text_of(c)), more)
         more = [] if setting.count == 1 else list(wordless)
@@ -176,25 +187,25 @@ def _reader(
     if setting.count not in ("many", len(cells)):
         wanted = "one value" if setting.count == 1 else f"{setting.count} values, such as 0; 3000"
         text = f"{plain_name(setting.label)} has {counted(len(cells), 'value')}. Give {wanted}."
-        raise InputError(statement.problem(text))
+        raise InputError(named.problem(text))
     # An option is read the same way whatever the file's locale.
-    style = conventions if statement.sheet else Conventions(date_order=conventions.date_order)
-    style = replace(style, file_mark=statement.file_mark)
-    return ColumnReader(match, cells, statement.locate, style)
+    style = conventions if named.sheet else Conventions(date_order=conventions.date_order)
+    style = replace(style, file_mark=named.file_mark)
+    return ColumnReader(match, cells, named.locate, style)
 
 
-def _cautions(reader: ColumnReader, statement: Statement) -> list[Caution]:
-    texts = list(reader.match.cautions(f'"{statement.name.strip()}"'))
-    if statement.is_column:
-        text = f'The column "{statement.name}" has one value, which is taken as that setting.'
+def _cautions(reader: ColumnReader, named: NamedValue) -> list[Caution]:
+    texts = list(reader.match.cautions(f'"{named.name.strip()}"'))
+    if named.is_column:
+        text = f'The column "{named.name}" has one value, which is taken as that setting.'
         texts.append((Concern.ASSUMED, text))
-    return [*reader.cautions, *(kind.caution(statement.problem(text)) for kind, text in texts)]
+    return [*reader.cautions, *(kind.caution(named.problem(text)) for kind, text in texts)]
 
 
-def _value(setting: Setting, reader: ColumnReader, statement: Statement) -> Any:
+def _value(setting: Setting, reader: ColumnReader, named: NamedValue) -> Any:
     if fault := reader.match.measure.fault:
-        text = f'"{statement.name.strip()}" {fault}. Give it as {setting.label}.'
-        raise InputError(statement.problem(text))
+        text = f'"{named.name.strip()}" {fault}. Give it as {setting.label}.'
+        raise InputError(named.problem(text))
     values = read_values(reader).tolist()
     if reader.problems:
         raise InputError(reader.problems)

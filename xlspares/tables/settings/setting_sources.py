@@ -9,7 +9,7 @@ from typing import Any
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell, Grid, is_blank, text_of
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.settings.column_mapping import Wish
+from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.text.header_names import canonical
 
 SETTINGS_SHEET = "Settings"
@@ -18,7 +18,7 @@ _DEFAULT = re.compile(r"default(?: for)? (.+?):?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Statement:
+class NamedValue:
     """A name and the values beside it, wherever the user gave them."""
 
     name: str
@@ -38,42 +38,46 @@ class Statement:
         return self.problem(text)
 
 
-Source = Sequence[Statement]
+SettingSource = Sequence[NamedValue]
 
 
-def sources_of(options: Mapping[str, Any], layout: Layout, grids: Iterable[Grid]) -> list[Source]:
+def sources_of(
+    options: Mapping[str, Any], layout: Layout, grids: Iterable[Grid]
+) -> list[SettingSource]:
     """The options, the labels above the header, the Settings sheet, and those beside the table."""
-    above = list(_statements_in(layout.grid, range(layout.main_row)))
-    return [list(_option_statements(options)), above, _on_sheet(grids), list(_beside(layout))]
+    above = list(_labels_in(layout.grid, range(layout.main_row)))
+    return [list(_options_given(options)), above, _on_sheet(grids), list(_beside(layout))]
 
 
-def defaults_on(grids: Iterable[Grid], layout: Layout) -> Iterator[Wish]:
+def defaults_on(grids: Iterable[Grid], layout: Layout) -> Iterator[ColumnMapping]:
     """Labels such as Default lead time (days)."""
-    for said in itertools.chain(*sources_of({}, layout, grids)):
-        if said.cells and (found := _DEFAULT.fullmatch(said.name.strip())):
-            yield replace(Wish.of(found[1], said.cells[0]), sheet=said.sheet, cell=said.address)
+    for named in itertools.chain(*sources_of({}, layout, grids)):
+        if named.cells and (found := _DEFAULT.fullmatch(named.name.strip())):
+            yield replace(
+                ColumnMapping.of(found[1], named.cells[0]), sheet=named.sheet, cell=named.address
+            )
 
 
-def _on_sheet(grids: Iterable[Grid]) -> list[Statement]:
+def _on_sheet(grids: Iterable[Grid]) -> list[NamedValue]:
     sheets = (grid for grid in grids if canonical(grid.name) == canonical(SETTINGS_SHEET))
-    return [found for grid in sheets for found in _statements_in(grid, range(len(grid.rows)))]
+    return [found for grid in sheets for found in _labels_in(grid, range(len(grid.rows)))]
 
 
-def _beside(layout: Layout) -> Iterator[Statement]:
+def _beside(layout: Layout) -> Iterator[NamedValue]:
     grid, rows = layout.grid, layout.body[:_ROWS_READ]
     left = max((*layout.matched(), *layout.period_columns), default=0) + 1
     # The table runs on over any other headed columns, up to a gap or a label with its value.
     while left in layout.headers and not _is_label(layout, left):
         left += 1
     if max(map(len, (grid.rows[layout.main_row], *grid.rows[rows.start : rows.stop]))) > left:
-        found = _statements_in(grid, range(layout.main_row, rows.stop), left)
-        yield from (replace(said, is_beside=True) for said in found)
+        found = _labels_in(grid, range(layout.main_row, rows.stop), left)
+        yield from (replace(named, is_beside=True) for named in found)
     for column in layout.unused():
         filled = (cell for cell in set(grid.column(column, rows)) if not is_blank(cell))
         values = list(itertools.islice(filled, 2))
         if len(values) == 1 and not _is_label(layout, column):
             place = grid.name, grid.address(layout.main_row, column), grid.decimal_mark
-            yield Statement(layout.header(column), values, *place, True, is_column=True)
+            yield NamedValue(layout.header(column), values, *place, True, is_column=True)
 
 
 def _is_label(layout: Layout, column: int) -> bool:
@@ -85,7 +89,7 @@ def _is_label(layout: Layout, column: int) -> bool:
     return bool(is_valued) and isinstance(own, str)
 
 
-def _statements_in(grid: Grid, rows: range, left: int = 0) -> Iterator[Statement]:
+def _labels_in(grid: Grid, rows: range, left: int = 0) -> Iterator[NamedValue]:
     """Every text cell that could be a label, with the run of cells to its right, if any."""
     for row in rows[:_ROWS_READ]:
         cells = grid.rows[row]
@@ -94,7 +98,7 @@ def _statements_in(grid: Grid, rows: range, left: int = 0) -> Iterator[Statement
                 continue
             if inline := re.fullmatch(r"[#\s]*([^:=]+)[:=]\s*(\S.*)", cell.strip()):
                 address = grid.address(row, column)
-                yield Statement(inline[1], [inline[2]], grid.name, address, grid.decimal_mark)
+                yield NamedValue(inline[1], [inline[2]], grid.name, address, grid.decimal_mark)
                 continue
             # A label merged over two columns leaves a gap before its value. Help text is no value.
             start = column + 1
@@ -102,10 +106,10 @@ def _statements_in(grid: Grid, rows: range, left: int = 0) -> Iterator[Statement
                 start += 1
             values = list(itertools.takewhile(lambda cell: not is_blank(cell), cells[start:]))
             address = grid.address(row, start)
-            yield Statement(cell.lstrip("# "), values, grid.name, address, grid.decimal_mark)
+            yield NamedValue(cell.lstrip("# "), values, grid.name, address, grid.decimal_mark)
 
 
-def _option_statements(options: Mapping[str, Any]) -> Iterator[Statement]:
+def _options_given(options: Mapping[str, Any]) -> Iterator[NamedValue]:
     """Options or arguments as statements. None means "not given"."""
     for name, given in options.items():
         value = given.tolist() if hasattr(given, "tolist") else given
@@ -113,4 +117,4 @@ def _option_statements(options: Mapping[str, Any]) -> Iterator[Statement]:
             value = [f"{key}={item}" for key, item in value.items()]
         if value is not None and value != () and value != []:
             is_many = isinstance(value, list | tuple | range)
-            yield Statement(name, list(value) if is_many else [value])
+            yield NamedValue(name, list(value) if is_many else [value])

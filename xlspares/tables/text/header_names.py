@@ -10,7 +10,7 @@ from typing import NamedTuple
 from xlspares.cautions import Concern
 from xlspares.tables.schema import Column, Entry
 from xlspares.tables.text.header_units import Measure, measure_of
-from xlspares.tables.text.languages import folded, in_english
+from xlspares.tables.text.languages import in_english, normalised
 from xlspares.tables.text.units import CURRENCIES, SCALES, TIME_WORDS, UNIT_FILLERS, USE_WORDS
 
 _LONGEST_NAME = 120
@@ -142,7 +142,7 @@ def _parses(lines: Sequence[str]) -> Iterator[_Parse]:
 
 def _cuts(parse: _Parse) -> Iterator[_Parse]:
     """The name without a unit that has no brackets, as in Removals last 3 years."""
-    name = folded(parse.name).replace("_", " ")
+    name = normalised(parse.name).replace("_", " ")
     for tail in reversed(list(_TAIL.finditer(name, 1))):
         yield parse._replace(name=name[: tail.start()], rest=name[tail.start() :])
     if head := _HEAD.fullmatch(name):
@@ -154,14 +154,14 @@ def _all_parses(lines: tuple[str, ...]) -> tuple[list[_Parse], list[_Parse]]:
     """Those of the header as it is, and those of its translation."""
     lines = tuple(line for line in lines if len(line) <= _LONGEST_NAME)
     english = tuple(map(in_english, lines))
-    is_foreign = english != tuple(map(folded, lines)) or not "".join(lines).isascii()
+    is_foreign = english != tuple(map(normalised, lines)) or not "".join(lines).isascii()
     own, translated = (list(dict.fromkeys(_parses(t))) for t in (lines, english * is_foreign))
     for parses in (own, translated):
         parses += [cut for parse in parses for cut in _cuts(parse)]
     return own, translated
 
 
-class Names:
+class NameIndex:
     """The names of some entries."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
@@ -197,7 +197,7 @@ class Names:
         entry = match.entry
         own: tuple[str, ...] = (unit,) if unit and (entry.unit or entry.kind == "money") else ()
         if entry.unit == "per 1000 hours":
-            own = tuple(re.findall(r"(?:\bper\b|/).*", folded(parse.name)))
+            own = tuple(re.findall(r"(?:\bper\b|/).*", normalised(parse.name)))
             own += ("fpmh",) if canonical(parse.name) == "fpmh" else ()
         own += _uses(entry, parse.name)
         match = replace(match, remarks=(*parse.remarks, *own), notes=parse.notes)
@@ -254,8 +254,8 @@ def is_something_else(entry: Entry, text: str) -> bool:
 
 
 @functools.cache
-def names_of(entries: tuple[Entry, ...]) -> Names:
-    return Names(entries)
+def names_of(entries: tuple[Entry, ...]) -> NameIndex:
+    return NameIndex(entries)
 
 
 def match_as(entry: Entry, lines: Sequence[str], stated: str = "") -> Match:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from xlspares.tables.schema import Entry
-from xlspares.tables.text.languages import folded, in_english
+from xlspares.tables.text.languages import in_english, normalised
 from xlspares.tables.text.units import (
     COUNT_WORDS,
     CURRENCIES,
@@ -72,7 +72,7 @@ class Measure:
         self.unit = unit
 
 
-Phrase = Callable[[Measure, Entry, re.Match[str]], bool]
+PhraseReader = Callable[[Measure, Entry, re.Match[str]], bool]
 """Takes in what a pattern found, and says whether it was understood."""
 
 
@@ -172,7 +172,7 @@ def _no_calendar(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 _PER = r"(?:\bper\b|/) ?"
 _COUNTED = "|".join(sorted(COUNT_WORDS | _STOCK_UNITS, key=len, reverse=True))
-_PHRASES: Sequence[tuple[str, Phrase]] = (
+_PHRASES: Sequence[tuple[str, PhraseReader]] = (
     (
         rf"{_PER}(?:(?:10\^|1e\+?0?)(?P<power>[0-9])|(?P<count>[1-9][0-9]*))? ?"
         r"(?P<scale>k|m|thousand|million)? ?(?:(?:flight|flying|operating|unit|component) )?"
@@ -221,7 +221,7 @@ def _word(measure: Measure, entry: Entry, word: str) -> bool:
     return True
 
 
-def _take_in(measure: Measure, entry: Entry, remark: str) -> bool:
+def _read_remark(measure: Measure, entry: Entry, remark: str) -> bool:
     """Whether all of the remark was understood."""
     text = re.sub(r"(?<=\d)[,. ](?=\d{3}\b)", "", remark).replace("p.a", "pa")
     if currency := currency_in(text):
@@ -236,12 +236,12 @@ def _take_in(measure: Measure, entry: Entry, remark: str) -> bool:
     return all([_word(measure, entry, word) for word in words])  # noqa: C419
 
 
-def _spelt(entry: Entry, remark: str) -> str:
+def _in_known_words(entry: Entry, remark: str) -> str:
     """The remark in English, which it may be already."""
     as_typed = remark.casefold()
-    if _take_in(trial := Measure(), entry, as_typed) and not trial.fault:
+    if _read_remark(trial := Measure(), entry, as_typed) and not trial.fault:
         return as_typed
-    return as_typed if in_english(remark) == folded(remark) else in_english(remark)
+    return as_typed if in_english(remark) == normalised(remark) else in_english(remark)
 
 
 @functools.lru_cache(maxsize=1024)
@@ -255,14 +255,14 @@ def measure_of(
     measure = Measure()
     if entry.kind in ("text", "date", "flag", "choice"):
         return measure
-    for note in (_spelt(entry, note) for note in notes):
+    for note in (_in_known_words(entry, note) for note in notes):
         trial = Measure()
-        is_a_unit = _take_in(trial, entry, note) or (trial.fault and len(note.split()) < 5)
+        is_a_unit = _read_remark(trial, entry, note) or (trial.fault and len(note.split()) < 5)
         if is_a_unit and not re.fullmatch(r"[0-9. ]+|.*[0-9].*/.*", note):
-            _take_in(measure, entry, note)
+            _read_remark(measure, entry, note)
     for remark in remarks:
         is_own = f"({remark.casefold()})" in entry.label.casefold()
-        if not _take_in(measure, entry, _spelt(entry, remark)) and not is_own:
+        if not _read_remark(measure, entry, _in_known_words(entry, remark)) and not is_own:
             measure.unknown.append(remark)
     if stated:
         measure = _overruled(measure, entry, stated)
@@ -271,8 +271,8 @@ def measure_of(
 
 
 def _overruled(header: Measure, entry: Entry, stated: str) -> Measure:
-    measure, text = Measure(), _spelt(entry, stated)
-    if not _take_in(measure, entry, text):
+    measure, text = Measure(), _in_known_words(entry, stated)
+    if not _read_remark(measure, entry, text):
         measure.refuse(f'is said to be in "{stated}", which is not a known unit')
     if measure.unit or measure.span or measure.currency:
         measure.scale = header.scale if measure.scale == 1 else measure.scale

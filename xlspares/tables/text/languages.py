@@ -15,7 +15,7 @@ _LONGEST_PHRASE = 5
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
-def folded(text: str) -> str:
+def normalised(text: str) -> str:
     """Lower case with no accents, and with a space where a capital starts a new word.
 
     >>> folded("CoûtUnitaire"), folded("Nº pieza"), folded("N° pièce")
@@ -34,7 +34,7 @@ def _phrases() -> dict[tuple[str, ...], str]:
     for english, *cells in csv.reader(lines[1:]):
         for spelling in {s for cell in cells if cell for s in cell.split("; ")}:
             for form in {spelling, spelling.translate(_UMLAUTS)}:
-                phrases.setdefault(tuple(folded(form).split()), english)
+                phrases.setdefault(tuple(normalised(form).split()), english)
     return phrases
 
 
@@ -45,7 +45,7 @@ def in_english(text: str) -> str:
     >>> in_english("Délai de livraison (jours)"), in_english("Harga seunit"), in_english("Torque")
     ('lead time (days)', 'unit price', 'torque')
     """
-    return "".join(map(_translated, re.split(r"([()\[\]/])", folded(text))))
+    return "".join(map(_translated, re.split(r"([()\[\]/])", normalised(text))))
 
 
 def _translated(text: str) -> str:

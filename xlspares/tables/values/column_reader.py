@@ -53,7 +53,7 @@ class ColumnReader:
 
         @functools.cache
         def formats() -> dict[int, str]:
-            by_row = table.grid.looks.number_formats(column)
+            by_row = table.grid.formatting.number_formats(column)
             rows = enumerate(table.rows if by_row else ())
             return {record: by_row[row] for record, row in rows if row in by_row}
 

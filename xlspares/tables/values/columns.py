@@ -17,7 +17,7 @@ from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.merged_cells import filled_down
 from xlspares.tables.locate.missing_columns import MissingColumn, holds_numbers
 from xlspares.tables.locate.records import find_records
-from xlspares.tables.locate.rows import Body
+from xlspares.tables.locate.rows import TableBody
 from xlspares.tables.schema import LARGEST, NOT_GIVEN, Column, Numbers
 from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import Match, plain_name
@@ -32,17 +32,17 @@ _OTHER = Column[Numbers](
     key="", label="", kind="number", help="", minimum=-LARGEST, blank=NOT_GIVEN
 )
 
-Keep = Callable[[NDArray[Any]], NDArray[np.bool_]]
+RecordFilter = Callable[[NDArray[Any]], NDArray[np.bool_]]
 """Says which records to read, from their values of the join key."""
 
 
 def read_columns(
-    layout: Layout, conventions: Conventions, keep: Keep | None = None
+    layout: Layout, conventions: Conventions, keep: RecordFilter | None = None
 ) -> tuple[Table, list[Problem]]:
     """Blanks are left for `Table.blanks` to name."""
     chosen, doubts = choose_columns(layout)
     places = {key: column for key, (column, _) in chosen.items()}
-    body, merges = filled_down(Body(layout, places))
+    body, merges = filled_down(TableBody(layout, places))
     rows, left_out = find_records(
         body, lambda: conventions.decimal_mark or conventions.table_mark()
     )
@@ -85,7 +85,7 @@ def read_columns(
         },
         others=found,
         headers={key: layout.header(column) for key, column in places.items()},
-        spare={column: layout.header(column) for column in layout.unused()},
+        unused_headers={column: layout.header(column) for column in layout.unused()},
         factors={
             key: unit_factor(r.match) for key, r in readers.items() if not r.match.measure.fault
         },
@@ -97,7 +97,7 @@ def read_columns(
         },
     )
     table = table.warning(*warnings).noting(_describe_rows(layout, rows))
-    return prices.priced(table, readers, problems), problems
+    return prices.with_unit_prices(table, readers, problems), problems
 
 
 def _read(reader: ColumnReader) -> NDArray[Any]:

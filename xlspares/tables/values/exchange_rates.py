@@ -13,7 +13,7 @@ from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Grid, is_blank, quoted, text_of
 from xlspares.tables.schema import Column, Setting
 from xlspares.tables.settings.reading_settings import EXCHANGE_RATES
-from xlspares.tables.settings.setting_sources import Source, Statement
+from xlspares.tables.settings.setting_sources import NamedValue, SettingSource
 from xlspares.tables.table import Settings, Table
 from xlspares.tables.text.header_names import Match, names_of
 from xlspares.tables.text.languages import in_english
@@ -36,45 +36,47 @@ _DOLLARS = ("USD", "SGD", "AUD", "CAD", "NZD", "HKD", "BND", "TWD", "MXN")
 _SMALL_SHEET = 300
 _HOW = 'as in --exchange-rates "{0}=4.70" or a cell "{0} rate" with its value beside it'
 
-Used = Mapping[Column, NDArray[Any]]
+CurrenciesByColumn = Mapping[Column, NDArray[Any]]
 """The currency of each amount that is given, by column and record."""
 
 
 def rates_given(
-    settings: Settings, sources: Sequence[Source], grids: Iterable[Grid], style: Conventions
+    settings: Settings, sources: Sequence[SettingSource], grids: Iterable[Grid], style: Conventions
 ) -> dict[str, float]:
     """From Exchange rates, then labels such as USD rate, then a table of Currency and Rate."""
-    labelled = (said for source in sources[1:] for said in _labelled(source))
-    tabled = (said for grid in grids for said in _tabled(grid))
+    labelled = (named for source in sources[1:] for named in _rates_in_labels(source))
+    tabled = (named for grid in grids for named in _rates_in_table(grid))
     rates: dict[str, float] = {}
-    for said in (*_paired(settings), *labelled, *tabled):
-        own = replace(style, file_mark=said.file_mark) if said.sheet else Conventions(file_mark=".")
-        reader = ColumnReader(Match(_RATE), said.cells[:1], said.locate, own)
+    for named in (*_rates_in_setting(settings), *labelled, *tabled):
+        own = (
+            replace(style, file_mark=named.file_mark) if named.sheet else Conventions(file_mark=".")
+        )
+        reader = ColumnReader(Match(_RATE), named.cells[:1], named.locate, own)
         rate = float(read_values(reader)[0])
         if reader.problems:
             raise InputError(reader.problems)
-        rates.setdefault(said.name, rate)
+        rates.setdefault(named.name, rate)
     return rates
 
 
-def _paired(settings: Settings) -> Iterator[Statement]:
+def _rates_in_setting(settings: Settings) -> Iterator[NamedValue]:
     place = settings.sources.get(EXCHANGE_RATES.key, ("", ""))
     for text in settings[EXCHANGE_RATES] or ():
         if _PAIR.sub("", text).strip():
             remedy = "Give each currency with its rate, as in USD=4.70; EUR=5.10."
             raise InputError(Problem(f"Exchange rates is {quoted(text)}. {remedy}", *place))
         for sign, rate in _PAIR.findall(text):
-            yield Statement(currency_of(sign), [rate], *place)
+            yield NamedValue(currency_of(sign), [rate], *place)
 
 
-def _labelled(source: Source) -> Iterator[Statement]:
-    for said in source:
-        found = _LABEL.fullmatch(in_english(said.name).rstrip(" :")) if said.cells else None
+def _rates_in_labels(source: SettingSource) -> Iterator[NamedValue]:
+    for named in source:
+        found = _LABEL.fullmatch(in_english(named.name).rstrip(" :")) if named.cells else None
         if found and (currency := currency_in(found[1] or found[3])):
-            yield replace(said, name=currency)
+            yield replace(named, name=currency)
 
 
-def _tabled(grid: Grid) -> Iterator[Statement]:
+def _rates_in_table(grid: Grid) -> Iterator[NamedValue]:
     for row, cells in enumerate(grid.rows[:10] if len(grid.rows) < _SMALL_SHEET else ()):
         texts = {
             at: in_english(cell)
@@ -88,7 +90,7 @@ def _tabled(grid: Grid) -> Iterator[Statement]:
                 name, rate = text_of(grid.cell(below, names[0])), grid.cell(below, rates[0])
                 if name and not is_blank(rate):
                     place = grid.name, grid.address(below, rates[0]), grid.decimal_mark
-                    yield Statement(currency_in(name) or currency_of(name), [rate], *place)
+                    yield NamedValue(currency_in(name) or currency_of(name), [rate], *place)
 
 
 def in_one_currency(
@@ -120,7 +122,7 @@ def in_one_currency(
             f"No exchange rate is given for {listed(lacking)}. Add it, {_HOW.format(lacking[-1])}."
             " Give 1 for the budget's own currency."
         )
-        raise InputError(_first(table, used, lacking, text))
+        raise InputError(_at_first_price(table, used, lacking, text))
     home = home or next(iter(lacking), "")
     factors = {name: rates.get(name, 1.0) / rates.get(home, 1.0) for name in found}
     for column, names in used.items():
@@ -131,15 +133,21 @@ def in_one_currency(
     how += ["each row's Exchange rate"] if np.any(is_rated & (own != 1)) else []
     goal = f"into {home}, which is taken as" if home else "into"
     text = f"Prices are converted {goal} the budget's currency: {listed(how, 8)}."
-    return table, [Concern.ADJUSTED.caution(_first(table, used, found, text))] if how else []
+    return table, [
+        Concern.ADJUSTED.caution(_at_first_price(table, used, found, text))
+    ] if how else []
 
 
-def _first(table: Table, used: Used, names: Sequence[str], text: str) -> Problem:
+def _at_first_price(
+    table: Table, used: CurrenciesByColumn, names: Sequence[str], text: str
+) -> Problem:
     cells = ((column, np.flatnonzero(np.isin(used[column], names))) for column in used)
     return next(table.problem(c, int(records[0]), text) for c, records in cells if len(records))
 
 
-def _unconverted(table: Table, used: Used, found: Sequence[str], budget: str) -> list[Problem]:
+def _unconverted(
+    table: Table, used: CurrenciesByColumn, found: Sequence[str], budget: str
+) -> list[Problem]:
     others = [name for name in found if name != (budget or found[0])]
     is_partial = any(((names == "") & table.given(column)).any() for column, names in used.items())
     if others:
@@ -151,4 +159,4 @@ def _unconverted(table: Table, used: Used, found: Sequence[str], budget: str) ->
     else:
         return []
     text = f"{finding}, and nothing is converted. Give exchange rates, {_HOW.format(others[0])}."
-    return [_first(table, used, others[:1], text)]
+    return [_at_first_price(table, used, others[:1], text)]

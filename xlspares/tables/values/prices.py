@@ -56,7 +56,9 @@ COLUMNS = (CURRENCY, EXCHANGE_RATE, PRICE_UNIT)
 _ROMAN = {"C": "100", "M": "1000"}
 
 
-def priced(table: Table, readers: Mapping[str, ColumnReader], problems: list[Problem]) -> Table:
+def with_unit_prices(
+    table: Table, readers: Mapping[str, ColumnReader], problems: list[Problem]
+) -> Table:
     """With prices for one unit, and their `currencies` noted."""
     for key, reader in readers.items():
         if isinstance(reader.entry, Column) and reader.entry.pack:
@@ -67,7 +69,7 @@ def priced(table: Table, readers: Mapping[str, ColumnReader], problems: list[Pro
     return table
 
 
-def _lot(entry: Entry, text: str) -> float | None:
+def _units_priced(entry: Entry, text: str) -> float | None:
     """The units that a price is for: 0 for a pack, and None if the text does not say."""
     text = re.sub(r"^(per |/)|[.,]0{1,2}$", "", text.casefold())
     text = re.sub(r"^([a-z]+) ?[/x-]? ?([0-9]+)$", r"\1 of \2", text)
@@ -84,7 +86,7 @@ def _per_unit(table: Table, entry: Column, measure: Measure, problems: list[Prob
         where, texts = PRICE_UNIT, table[PRICE_UNIT]
         # M is a thousand among the electrical trade's E and C, and else a metre.
         roman = _ROMAN if {"E", "C"} & set(texts) else {}
-        known = {text: _lot(entry, roman.get(text, text)) for text in set(texts)}
+        known = {text: _units_priced(entry, roman.get(text, text)) for text in set(texts)}
         lots = np.array([known[text] for text in texts], dtype=float)
         for record in np.flatnonzero(np.isnan(lots)):
             text = (

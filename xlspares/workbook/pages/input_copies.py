@@ -50,7 +50,7 @@ def copied_pages(grids: Sequence[Grid]) -> list[Page]:
 
 
 def _formats(grid: Grid, column: int, cells: Sequence[Cell], has_times: bool) -> dict[int, str]:
-    formats = dict(grid.looks.number_formats(column))
+    formats = dict(grid.formatting.number_formats(column))
     for row, cell in enumerate(cells if has_times else ()):
         if isinstance(cell, _TIMES) and not format_codes.kind_of(formats.get(row, "")):
             formats[row] = _usual_format(cell)
@@ -66,7 +66,7 @@ def _usual_format(cell: Cell) -> str:
 def _merged(grid: Grid, column: int) -> Iterator[Area]:
     """Yield a column's merged cells, without any that overlap, which a workbook forbids."""
     free, left = 0, grid.left + column
-    for rows in sorted(grid.looks.merged_rows(column), key=lambda rows: rows.start):
+    for rows in sorted(grid.formatting.merged_rows(column), key=lambda rows: rows.start):
         if rows.start >= free and grid.top + rows.stop <= limits.ROWS:
             free = rows.stop
             yield Area(grid.top + rows.start, left, grid.top + rows.stop - 1, left)

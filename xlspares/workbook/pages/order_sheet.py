@@ -10,7 +10,7 @@ from xlspares.models.arrays import Ints
 from xlspares.planners.core.overview import OrderLines
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import ResultTable, plain_cells
-from xlspares.tables.combine.repeated_parts import same_name
+from xlspares.tables.combine.repeated_parts import comparable_name
 from xlspares.tables.grid import Cell
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.page import Page, Strip, Style
@@ -68,7 +68,7 @@ def order_page(name: str, report: Report, places: Places | None) -> Page:
 
 def _by_supplier(lines: OrderLines) -> list[tuple[str, Ints]]:
     groups: dict[str, list[int]] = {}
-    keys = {name: same_name(name) for name in set(lines.supplier)}
+    keys = {name: comparable_name(name) for name in set(lines.supplier)}
     for part in np.flatnonzero(lines.units).tolist():
         groups.setdefault(keys[lines.supplier[part]], []).append(part)
     unnamed = "no supplier given" if any(groups) else ""

@@ -15,7 +15,7 @@ from xlspares.tables import limits
 from xlspares.tables.grid import Cell, Grid, column_letters
 from xlspares.workbook.ooxml.package_repair import repacked
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.noted_looks import NotedLooks
+from xlspares.workbook.read.noted_formatting import NotedFormatting
 
 
 @dataclass
@@ -26,7 +26,7 @@ class Survey:
     width: int = 0
     corrections: dict[tuple[int, int], Cell] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
-    looks: NotedLooks = field(default_factory=NotedLooks)
+    formatting: NotedFormatting = field(default_factory=NotedFormatting)
 
     def include(self, row: int, column: int) -> None:
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
@@ -49,7 +49,7 @@ class Survey:
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([None] * (column + 1 - len(rows[row])))
             rows[row][column] = cell
-        return Grid(name, rows, hidden_rows=frozenset(self.hidden_rows), looks=self.looks)
+        return Grid(name, rows, hidden_rows=frozenset(self.hidden_rows), formatting=self.formatting)
 
 
 def open_book(data: bytes) -> CalamineWorkbook:

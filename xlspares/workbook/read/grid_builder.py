@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from xlspares.errors import InputError, Problem
 from xlspares.tables import limits
 from xlspares.tables.grid import Cell, Grid
-from xlspares.workbook.read.noted_looks import NOT_NUMBERS, NotedLooks
+from xlspares.workbook.read.noted_formatting import NOT_NUMBERS, NotedFormatting
 
 COLUMNS = 16_384
 
@@ -34,7 +34,7 @@ class GridBuilder:
     allowance: Allowance
     rows: list[list[Cell]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
-    looks: NotedLooks = field(default_factory=NotedLooks)
+    formatting: NotedFormatting = field(default_factory=NotedFormatting)
     warnings: tuple[str, ...] = ()
 
     def put(self, row: int, column: int, cell: Cell, code: str = "") -> None:
@@ -48,9 +48,11 @@ class GridBuilder:
             cells.extend([None] * missing)
         cells[column] = cell
         if code and type(cell) not in NOT_NUMBERS:
-            self.looks.formats[column][row] = code
+            self.formatting.formats[column][row] = code
 
     def grid(self, warnings: tuple[str, ...]) -> Grid:
         hidden = frozenset(row for row in self.hidden_rows if row < len(self.rows))
         warnings += self.warnings
-        return Grid(self.name, self.rows, hidden_rows=hidden, warnings=warnings, looks=self.looks)
+        return Grid(
+            self.name, self.rows, hidden_rows=hidden, warnings=warnings, formatting=self.formatting
+        )

@@ -84,10 +84,10 @@ def _survey(data: bytes, styles: Mapping[int, str]) -> calamine_values.Survey:
                 text = ERROR_CODES.get(data[start + 8], "an error")
                 survey.corrections[row, column] = CellError(text)
             elif kind in _NUMBERS and (code := styles.get(style & 0xFFFFFF)):
-                survey.looks.formats[column][row] = code
+                survey.formatting.formats[column][row] = code
                 if format_codes.kind_of(code) == "clock":
                     survey.correct_clock((row, column), _number(kind, data, start + 8), code)
         elif kind == _MERGED:
             top, bottom, left = struct.unpack_from("<III", data, start)
-            survey.looks.merge(range(top, bottom + 1), left)
+            survey.formatting.merge(range(top, bottom + 1), left)
     return survey

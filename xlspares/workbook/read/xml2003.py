@@ -114,7 +114,7 @@ class _Book:
         self._next_column += _count(values, "MergeAcross", 0) + 1
         if down := _count(values, "MergeDown", 0):
             check_place(self._sheet.name, self._row + down, self._column)
-            self._sheet.looks.merge(range(self._row, self._row + down + 1), self._column)
+            self._sheet.formatting.merge(range(self._row, self._row + down + 1), self._column)
 
     def wrote(self, text: str) -> None:
         if self._in_data:

@@ -162,5 +162,5 @@ def _place(rows: Sequence[HtmlRow], sheet: GridBuilder, classes: Mapping[str, st
                 covered.update(dict.fromkeys(range(column, column + across), end))
                 # Office uses spans to save space too, and marks those as no merge.
                 if not re.search(r"mso-ignore:[^;]*rowspan", cell.attributes.get("style", "")):
-                    sheet.looks.merge(range(index, end), column)
+                    sheet.formatting.merge(range(index, end), column)
             column += across

@@ -76,7 +76,7 @@ class _Surveyor:
                     self._note_number(values)
             if height := values.get("table:number-rows-spanned"):
                 top = self._rows.start
-                self._survey.looks.merge(range(top, top + int(height)), self._columns.start)
+                self._survey.formatting.merge(range(top, top + int(height)), self._columns.start)
 
     def _note_number(self, values: dict[str, str]) -> None:
         own = values.get("table:style-name") or self._row_style
@@ -86,7 +86,7 @@ class _Surveyor:
             place = bisect.bisect(self._column_ends, column)
             style = own or "".join(self._column_styles[place : place + 1])
             if code := self._styles.get(style, "0%" if kind == "percentage" else ""):
-                self._survey.looks.formats[column].update(dict.fromkeys(self._rows, code))
+                self._survey.formatting.formats[column].update(dict.fromkeys(self._rows, code))
         # Calamine gives a time of day below 24 hours, and text from there on.
         if duration and (found := _DURATION.fullmatch(duration)):
             days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])

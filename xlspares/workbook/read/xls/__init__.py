@@ -10,7 +10,7 @@ import xlrd
 
 from xlspares.tables.grid import Cell, CellError, Grid
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.noted_looks import NotedLooks
+from xlspares.workbook.read.noted_formatting import NotedFormatting
 from xlspares.workbook.read.xls.numbers import NO_NUMBERS, Numbers, take_numbers
 
 _TEXTS = {xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK, xlrd.XL_CELL_TEXT}
@@ -36,23 +36,23 @@ def read_xls(data: bytes) -> list[Grid]:
 def _grid(
     sheet: Any, numbers: Numbers, styles: Mapping[int, str], dated: Collection[int], from_1904: bool
 ) -> Grid:
-    looks, rows = NotedLooks(), [sheet.row_values(row) for row in range(sheet.nrows)]
+    formatting, rows = NotedFormatting(), [sheet.row_values(row) for row in range(sheet.nrows)]
     for row in range(sheet.nrows):
         if not _TEXTS.issuperset(sheet.row_types(row)):
             for column, cell in enumerate(sheet.row(row)):
                 rows[row][column] = _value(cell, styles, from_1904)
                 if cell.ctype in _NUMBERS and cell.xf_index in styles:
-                    looks.formats[column][row] = styles[cell.xf_index]
+                    formatting.formats[column][row] = styles[cell.xf_index]
     rows = _with_numbers(rows, numbers)
     is_formatted = np.isin(numbers.style, list(styles))
     for row, column, style in zip(*(v[is_formatted].tolist() for v in numbers[:3]), strict=True):
-        looks.formats[column][row] = styles[style]
+        formatting.formats[column][row] = styles[style]
         if style in dated:
             rows[row][column] = format_codes.shown(rows[row][column], styles[style], from_1904)
     for top, end, left, _ in sheet.merged_cells:
-        looks.merge(range(top, end), left)
+        formatting.merge(range(top, end), left)
     hidden = frozenset(row for row, info in sheet.rowinfo_map.items() if info.hidden)
-    return Grid(sheet.name, rows, hidden_rows=hidden, looks=looks)
+    return Grid(sheet.name, rows, hidden_rows=hidden, formatting=formatting)
 
 
 def _with_numbers(rows: list[list[Cell]], numbers: Numbers) -> list[list[Cell]]:

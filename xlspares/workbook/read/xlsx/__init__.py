@@ -14,7 +14,7 @@ from xlspares.workbook.ooxml.ownership import check_format
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import calamine_values
 from xlspares.workbook.read.xlsx import plain_copy
-from xlspares.workbook.read.xlsx.looks import XlsxLooks, style_codes
+from xlspares.workbook.read.xlsx.formatting import XlsxFormatting, style_codes
 from xlspares.workbook.read.xlsx.sheet_xml import SURELY_SMALL, SheetXml
 
 # XlsxWriter marks its files with this, and stores 0 for a formula that it cannot calculate.
@@ -57,8 +57,8 @@ def read_xlsx(package: Package) -> list[Grid]:
             grid = survey.grid(sheet.name, _stream(plain(), sheets.index(sheet), sheet.name))
         else:
             grid = calamine_values.load(book, sheet.name, survey)
-        looks = XlsxLooks(package, sheet.link.part, styles, grid.rows)
-        grids.append(replace(grid, looks=looks, warnings=lost))
+        formatting = XlsxFormatting(package, sheet.link.part, styles, grid.rows)
+        grids.append(replace(grid, formatting=formatting, warnings=lost))
     return grids
 
 

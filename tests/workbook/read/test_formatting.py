@@ -33,14 +33,14 @@ CELLS = [
 
 
 def check(grid):
-    values, formats = grid.column(1, range(len(CELLS))), grid.looks.number_formats(1)
+    values, formats = grid.column(1, range(len(CELLS))), grid.formatting.number_formats(1)
     assert values[:5] == [0.01, 5, 112233, 7, "text"]
     assert (text_of(values[5]), values[6]) == ("2023-03-15", dt.time(6))
     assert values[7:] == [dt.timedelta(days) for days in (1.5, *DAYS)]
     assert is_percentage(formats[0]) and "EUR" in formats[1] and is_duration(formats[9])
     assert digit_mask(formats[2]) == "0000000"
-    assert 3 not in formats and 4 not in formats and not grid.looks.number_formats(0)
-    assert [list(grid.looks.merged_rows(c)) for c in (0, 1)] == [[range(1, 4)], []]
+    assert 3 not in formats and 4 not in formats and not grid.formatting.number_formats(0)
+    assert [list(grid.formatting.merged_rows(c)) for c in (0, 1)] == [[range(1, 4)], []]
 
 
 def save_xlsx(path, stray="", **options):
@@ -159,8 +159,8 @@ def test_built_in_formats_name_no_currency_in_any_of_many_columns(tmp_path):
         sheet = book.add_worksheet()
         for index, number in enumerate(ids):
             sheet.write(0, index, 1, book.add_format({"num_format": number}))
-    looks = read_file(path).grids[0].looks
-    found = [looks.number_formats(index)[0] for index in range(len(ids))]
+    formatting = read_file(path).grids[0].formatting
+    found = [formatting.number_formats(index)[0] for index in range(len(ids))]
     assert found[:3] == ["0%", "0.00%", "[h]:mm:ss"] and found == found[:9] * 3
     assert "$" not in "".join(found)
 

@@ -4,11 +4,11 @@ import functools
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from xlspares.tables.grid import Cell, Looks, column_index
+from xlspares.tables.grid import Cell, Formatting, column_index
 from xlspares.workbook.ooxml.markup import Markup
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.noted_looks import NOT_NUMBERS
+from xlspares.workbook.read.noted_formatting import NOT_NUMBERS
 from xlspares.workbook.read.xlsx.sheet_xml import SheetXml
 
 # A search for one column skips the other cells quickly, but it does pass through the whole sheet.
@@ -22,7 +22,7 @@ def style_codes(package: Package) -> dict[int, str]:
     return format_codes.by_style(format_ids, declared)
 
 
-class XlsxLooks(Looks):
+class XlsxFormatting(Formatting):
     def __init__(
         self, package: Package, part: str, styles: Mapping[int, str], rows: Sequence[Sequence[Cell]]
     ) -> None:

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from xlspares.hosts.excel.sheet import OpenSheet
-from xlspares.tables.grid import Grid, Looks
+from xlspares.tables.grid import Formatting, Grid
 
 _ROWS_AT_ONCE = 10_000
 _PIECES = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*]?.')
 _DOLLARS = ("$", '"$"', r"\$")
 
 
-class ExcelLooks(Looks):
+class ExcelFormatting(Formatting):
     def __init__(self, sheet: OpenSheet, grid: Grid) -> None:
         self._sheet, self._grid = sheet, grid
         self._formats: dict[int, dict[int, str]] = {}

@@ -3,13 +3,13 @@
 import collections
 from collections.abc import Iterable, Mapping
 
-from xlspares.tables.grid import CellError, Looks
+from xlspares.tables.grid import CellError, Formatting
 
 NOT_NUMBERS = frozenset({str, bool, type(None), CellError})
 """A number format has no effect on these types of cell. Dates and times are numbers."""
 
 
-class NotedLooks(Looks):
+class NotedFormatting(Formatting):
     def __init__(self) -> None:
         self.formats: dict[int, dict[int, str]] = collections.defaultdict(dict)
         """These are keyed by column, and then by row."""

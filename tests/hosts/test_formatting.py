@@ -6,7 +6,7 @@ import pytest
 from pyopenvba.apps.excel import _model
 
 from tests.hosts.simulated.engines import xlwings
-from xlspares.hosts.excel import looks, reading
+from xlspares.hosts.excel import formatting, reading
 from xlspares.tables.text.number_formats import is_duration
 
 
@@ -37,20 +37,20 @@ def test_formats_are_those_of_the_numbers_and_are_fetched_once_when_asked_for(bl
     blank.macros_run.clear()
     for _ in range(2):
         euro = "#,##0.00 [$€-407]"
-        assert grid.looks.number_formats(0) == {1: euro, 2: euro, 5: '"RM"#,##0'}
-        assert grid.looks.number_formats(1) == {1: "0%"}
-        assert grid.looks.number_formats(2) == grid.looks.number_formats(9) == {}
+        assert grid.formatting.number_formats(0) == {1: euro, 2: euro, 5: '"RM"#,##0'}
+        assert grid.formatting.number_formats(1) == {1: "0%"}
+        assert grid.formatting.number_formats(2) == grid.formatting.number_formats(9) == {}
     assert blank.macros_run == ["XlsparesFormats"] * 2
 
 
 def test_alternating_formats_take_one_call_for_each_stretch(blank, monkeypatch):
-    monkeypatch.setattr(looks, "_ROWS_AT_ONCE", 200)
+    monkeypatch.setattr(formatting, "_ROWS_AT_ONCE", 200)
     put(blank, "A1:A500", 1, "0.0")
     blank.do("For r = 1 To 300 Step 2", 'Cells(r, 1).NumberFormat = "0%"', "Next")
     grid = read()
     assert "XlsparesFormats" not in blank.macros_run
     expected = {row: "0%" if row < 300 and row % 2 == 0 else "0.0" for row in range(500)}
-    assert grid.looks.number_formats(0) == expected
+    assert grid.formatting.number_formats(0) == expected
     assert blank.macros_run.count("XlsparesFormats") == 3
 
 
@@ -63,7 +63,7 @@ def test_the_local_currency_is_not_called_a_dollar(blank, monkeypatch):
     monkeypatch.setattr(
         _model.Range, "vba_member", lambda s, n: spec if n == spec.name else plain(s, n)
     )
-    assert read().looks.number_formats(0) == {0: '"£"#,##0.00'}
+    assert read().formatting.number_formats(0) == {0: '"£"#,##0.00'}
 
 
 @pytest.mark.parametrize(
@@ -80,11 +80,11 @@ def test_the_local_currency_is_not_called_a_dollar(blank, monkeypatch):
     ],
 )
 def test_only_the_local_currency_is_renamed(code, local, currency, expected):
-    assert looks.with_real_currency(code, local, currency) == expected
+    assert formatting.with_real_currency(code, local, currency) == expected
 
 
 def test_merged_cells_are_given_once_by_the_column_that_they_start_in(blank, monkeypatch):
-    monkeypatch.setattr(looks, "_ROWS_AT_ONCE", 200)
+    monkeypatch.setattr(formatting, "_ROWS_AT_ONCE", 200)
     blank.do(
         'Range("B2").Value = "x"',
         'Range("E2:E301").Value = 1',
@@ -94,9 +94,9 @@ def test_merged_cells_are_given_once_by_the_column_that_they_start_in(blank, mon
     blank.macros_run.clear()
     for _ in range(2):
         merged = [range(1, 3), range(3, 6), range(88, 209), range(298, 300)]
-        assert list(grid.looks.merged_rows(0)) == merged
-        assert list(grid.looks.merged_rows(1)) == [range(8, 10)]
-        assert list(grid.looks.merged_rows(2)) == []
+        assert list(grid.formatting.merged_rows(0)) == merged
+        assert list(grid.formatting.merged_rows(1)) == [range(8, 10)]
+        assert list(grid.formatting.merged_rows(2)) == []
     assert blank.macros_run == ["XlsparesMerges"] * 6
 
 
@@ -113,7 +113,7 @@ def test_elapsed_time_is_a_number_with_its_format(blank, code):
     put(blank, "A1", "1250.5 / 24", code)
     grid = read()
     assert grid.rows[0][0] * 24 == pytest.approx(1250.5)
-    assert is_duration(grid.looks.number_formats(0)[0])
+    assert is_duration(grid.formatting.number_formats(0)[0])
 
 
 @pytest.mark.parametrize("day_0", [dt.datetime(1899, 12, 30), dt.datetime(1904, 1, 1)])
