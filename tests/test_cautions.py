@@ -38,3 +38,14 @@ def test_the_summary_shows_a_missing_plan_before_warnings_that_were_given_earlie
     signs = ["was not run", "is read as Owed", "a zero price", "multiplied by 1,000"]
     assert [next(sign for sign in signs if sign in text) for text in shown] == signs
     assert "was not run" in given[-1]
+
+
+def test_the_warnings_that_the_summary_has_no_room_for_are_the_least_costly(tmp_path):
+    columns = {"Reserved": [0, 1], "Open PO": [1, 0], "VMR": [0.5, 1], "Per": [1, 100]}
+    rows = with_pipelines([1, 1], [0, 500], Unserviceable=[1, 1], **columns)
+    report = xlspares.allocate(rows, budget=20, out=tmp_path / "a.xlsx")
+    shown = {
+        c for row in openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"].values for c in row
+    }
+    (hidden,) = set(report.warnings) - shown
+    assert "is divided by that" in hidden and hidden != report.warnings[-1]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlspares.cautions import gravest_first
+from xlspares.cautions import Severity, gravest_first
 from xlspares.planners.core.overview import LISTED, Basis, Overview, Tile
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import ResultTable, plain
@@ -178,8 +178,11 @@ def has_room_for_warnings(reports: Sequence[Report]) -> bool:
 
 
 def _warnings(sheet: TopDown, reports: Sequence[Report], overflow: str) -> None:
-    """Show the gravest warnings, and link to the sheet that has them all."""
-    cautions = gravest_first(caution for report in reports for caution in report.cautions)
+    """Show the warnings. The gravest go first if some don't fit, or the decision is at stake."""
+    cautions = [caution for report in reports for caution in report.cautions]
+    is_at_stake = any(caution.severity is Severity.THE_WRONG_DECISION for caution in cautions)
+    if is_at_stake or not has_room_for_warnings(reports):
+        cautions = gravest_first(cautions)
     if not (warnings := list(dict.fromkeys(map(str, cautions)))):
         return
     sheet.add(6)
