@@ -1,4 +1,4 @@
-"""What is costing us flying hours? (the regression of Abdol Rahim et al. 2020)"""
+"""This planner answers "What is costing us flying hours?", after Abdol Rahim et al. (2020)."""
 
 from xlspares.planners.core.declaration import Formula, Planner, Steps, table_steps
 from xlspares.planners.drivers import schema

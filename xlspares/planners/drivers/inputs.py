@@ -1,6 +1,7 @@
-"""A fleet log: the hours that each aircraft flew in a year, and what may explain them."""
+"""Read a fleet log: the hours that each aircraft flew in a year, and what may explain them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,12 +11,9 @@ from xlspares.errors import InputError
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.drivers.ranking import mean_imputed
 from xlspares.models.drivers.significance import parts_of
-from xlspares.planners.drivers.schema import HOURS_FLOWN, SCHEMA, USUAL_DRIVERS, YEAR
+from xlspares.planners.drivers.schema import COLUMNS, HOURS_FLOWN, USUAL_DRIVERS, YEAR
 from xlspares.planners.drivers.totals import may_be_parts
-from xlspares.tables.schema import (
-    Column,
-    Numbers,
-)
+from xlspares.tables.schema import Column
 from xlspares.tables.table import Settings, Table
 from xlspares.tables.text.phrases import counted, listed
 
@@ -34,10 +32,10 @@ _MOST_DRIVERS = 100
 
 
 @dataclass(frozen=True)
-class Year:
+class LogYear:
     name: int | str | None
     attributes: Floats
-    """A row for each aircraft, and a column for each possible driver."""
+    """This has a row for each aircraft, and a column for each possible driver."""
     flown: Floats
 
     def says(self, text: str) -> str:
@@ -48,9 +46,9 @@ class Year:
 class Inputs:
     table: Table
     drivers: list[str]
-    years: list[Year]
+    years: list[LogYear]
     within: Bools
-    """[i, j] says that driver i is part of driver j."""
+    """Entry [i, j] says that driver i is part of driver j."""
     cautions: list[Caution]
 
 
@@ -68,31 +66,27 @@ def read(table: Table, settings: Settings) -> Inputs:
             continue
         name = int(label) if label.isdecimal() and len(label) < 9 else label or None
         attributes = np.column_stack([mean_imputed(values[rows]) for values in columns.values()])
-        years.append(Year(name, attributes, table[HOURS_FLOWN][rows]))
-        cautions += _doubts(years[-1], list(columns))
+        years.append(year := LogYear(name, attributes, table[HOURS_FLOWN][rows]))
+        cautions += (Concern.FORECAST.caution(year.says(d)) for d in _doubts(year, list(columns)))
     if not years:
         text = (
             f"There are too few aircraft: a fit needs at least {_FEWEST_ROWS} rows in a year. Add"
             " rows, or clear the Year column."
         )
         raise InputError(table.problem(HOURS_FLOWN, 0, text))
-    labels = {table.header(column): column.label for column in SCHEMA.columns}
+    labels = {table.header(column): column.label for column in COLUMNS}
     may_be = may_be_parts([labels.get(header, header) for header in columns])
     within = parts_of(np.column_stack(list(columns.values())), may_be)
     return Inputs(table, list(columns), years, within, cautions)
 
 
 def _candidates(table: Table) -> tuple[dict[str, Floats], list[Caution]]:
-    """The possible drivers by header, in the sheet's order."""
-    declared = {table.header(c): c for c in USUAL_DRIVERS if table.has(c)}
-    others = {h: Column[Numbers](key=h, label=h, kind="number", help="") for h in table.others}
-    found = declared | others
-    headers = sorted(found, key=lambda header: table.places[found[header].key])
-    columns = {
-        header: table[found[header]] if header in declared else table.others[header]
-        for header in headers
-        if not _NO_DRIVER.search(header)
-    }
+    """Return the possible drivers' values by header, in the sheet's order."""
+    found = {table.header(c): (c, table[c]) for c in USUAL_DRIVERS if table.has(c)}
+    for header, values in table.others.items():
+        found[header] = Column(key=header, label=header, kind="number", help=""), values
+    headers = sorted(found, key=lambda header: table.places[found[header][0].key])
+    columns = {header: found[header][1] for header in headers if not _NO_DRIVER.search(header)}
     if not 0 < len(columns) <= _MOST_DRIVERS:
         text = (
             f"There are {len(columns)} possible drivers. Give 1 to {_MOST_DRIVERS} columns of"
@@ -101,29 +95,24 @@ def _candidates(table: Table) -> tuple[dict[str, Floats], list[Caution]]:
         raise InputError(table.problem(HOURS_FLOWN, 0, text))
     cautions = []
     if unfit := [header for header in headers if header not in columns]:
-        text = (
-            f"Left out as an identifier, or a measure of availability or flying: {listed(unfit)}."
-        )
-        cautions.append(Concern.UNUSED.caution(text))
+        text = "Left out as an identifier, or a measure of availability or flying"
+        cautions.append(Concern.UNUSED.caution(f"{text}: {listed(unfit)}."))
     for header, values in columns.items():
         if len(blank := np.flatnonzero(np.isnan(values))):
             text = (
                 f"{header} is blank in {counted(len(blank), 'row')}, where its year's mean is used."
                 " Type 0 if there was none."
             )
-            cautions.append(Concern.ASSUMED.caution(table.problem(found[header], blank[0], text)))
+            at = table.problem(found[header][0], blank[0], text)
+            cautions.append(Concern.ASSUMED.caution(at))
     return columns, cautions
 
 
-def _doubts(year: Year, drivers: list[str]) -> list[Caution]:
-    doubts = []
+def _doubts(year: LogYear, drivers: list[str]) -> Iterator[str]:
     if constant := [drivers[i] for i in np.flatnonzero(np.ptp(year.attributes, axis=0) == 0)]:
-        doubts.append(f"The same for every aircraft, and so no driver: {listed(constant)}.")
+        yield f"The same for every aircraft, and so no driver: {listed(constant)}."
     if not np.ptp(year.flown):
-        doubts.append("Every aircraft flew the same hours, so there is nothing to explain.")
+        yield "Every aircraft flew the same hours, so there is nothing to explain."
     if len(year.flown) < (wanted := max(_ROWS_PER_DRIVER * (len(drivers) - len(constant)), 10)):
-        doubts.append(
-            f"{len(year.flown)} aircraft are too few to tell the drivers apart with confidence. It"
-            f" takes about {wanted}."
-        )
-    return [Concern.FORECAST.caution(year.says(doubt)) for doubt in doubts]
+        few = f"{len(year.flown)} aircraft are too few to tell the drivers apart with confidence."
+        yield f"{few} It takes about {wanted}."

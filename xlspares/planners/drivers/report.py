@@ -1,4 +1,4 @@
-"""The availability drivers' report."""
+"""Lay out the availability drivers as tables and charts."""
 
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -12,7 +12,7 @@ from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Field, Format, ResultTable, fields_from
 from xlspares.planners.drivers import wording
-from xlspares.planners.drivers.solve import Fit, Plan
+from xlspares.planners.drivers.solve import Plan, YearFit
 from xlspares.planners.reporting.notes import CHARTED
 from xlspares.tables.text.phrases import listed
 
@@ -82,8 +82,8 @@ def _models(plan: Plan) -> ResultTable:
     return ResultTable("plan", "Driver models", fields, note)
 
 
-def _order(fit: Fit) -> list[int]:
-    """The regression's ranking. Of those that it dropped, the named ones come first."""
+def _order(fit: YearFit) -> list[int]:
+    """Rank as the regression does. Of the drivers that it dropped, the named ones come first."""
     kept = fit.analysis.model.kept
     return sorted(fit.analysis.ranked.tolist(), key=lambda i: not (kept[i] or i in fit.named))
 
@@ -101,9 +101,7 @@ def _ranked(plan: Plan) -> ResultTable:
 
     standardised = if_kept(lambda fit: fit.model.standardised)
     coefficients = if_kept(lambda fit: fit.model.coefficients)
-    overlaps = [
-        (wording.overlap(drivers, finding) or None) if finding else None for finding in named
-    ]
+    correlations = [fit.correlations[i] for fit, i in rows]
     fields = (
         Field("year", "Year", [fit.year.name for fit, _ in rows]),
         Field("driver", "Driver", [drivers[i] for _, i in rows]),
@@ -112,13 +110,11 @@ def _ranked(plan: Plan) -> ResultTable:
         Field("coefficient", "Hours flown per unit", coefficients, "precise"),
         Field("low", "95% interval: from", if_kept(lambda fit: fit.low), "precise"),
         Field("high", "95% interval: to", if_kept(lambda fit: fit.high), "precise"),
-        Field("overlap", "Overlap", overlaps),
+        Field("overlap", "Overlap", [wording.overlap(drivers, finding) for finding in named]),
         Field("effect", "Effect as named, per unit", effects(0), "precise"),
         Field("effect_low", "", effects(-1), "precise"),
         Field("effect_high", "", effects(1), "precise"),
-        Field(
-            "correlation", "Correlation alone", [fit.correlations[i] for fit, i in rows], "number"
-        ),
+        Field("correlation", "Correlation alone", correlations, "number"),
         Field("regression_verdict", "", [wording.regression_verdict(*row) for row in rows]),
     )
     note = (
@@ -128,15 +124,14 @@ def _ranked(plan: Plan) -> ResultTable:
     return ResultTable("drivers", "Drivers ranked", fields, note)
 
 
-def _charts(drivers: list[str], fits: list[Fit]) -> tuple[Chart, ...]:
+def _charts(drivers: list[str], fits: list[YearFit]) -> tuple[Chart, ...]:
     # Where columns overlap, the regression credits one of them with what they share.
     alone = any(finding.overlaps for fit in fits for finding in fit.named.values())
     heights = [
         np.nan_to_num(f.correlations) if alone else f.analysis.model.standardised for f in fits
     ]
     order = np.argsort(-np.abs(heights).max(axis=0), kind="stable")[:CHARTED]
-    bars = []
-    points = []
+    bars, points = [], []
     for fit, height in zip(fits, heights, strict=True):
         year = fit.year
         label = "All rows" if year.name is None else str(year.name)

@@ -2,13 +2,7 @@
 
 from functools import partial
 
-from xlspares.tables.schema import (
-    NOT_GIVEN,
-    Column,
-    Numbers,
-    Schema,
-    Texts,
-)
+from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema, Texts
 
 _driver = partial(Column[Numbers], kind="number", blank=NOT_GIVEN)
 
@@ -45,9 +39,5 @@ DEFECTS = _driver(
     help="Defects recorded. Add columns for any other suspects.",
 )
 USUAL_DRIVERS = (DOWNTIME, AWP, DEFECTS)
-SCHEMA = Schema(
-    name="Fleet log",
-    columns=(AIRCRAFT, YEAR, HOURS_FLOWN, *USUAL_DRIVERS),
-    marks=USUAL_DRIVERS,
-    others=True,
-)
+COLUMNS = (AIRCRAFT, YEAR, HOURS_FLOWN, *USUAL_DRIVERS)
+SCHEMA = Schema(name="Fleet log", columns=COLUMNS, marks=USUAL_DRIVERS, others=True)

@@ -1,4 +1,4 @@
-"""For each year, the regression and the drivers that stand out from chance."""
+"""Fit each year's regression, and find the drivers that stand out from chance."""
 
 from dataclasses import dataclass
 
@@ -6,35 +6,28 @@ from xlspares.models.arrays import Floats
 from xlspares.models.drivers import significance
 from xlspares.models.drivers.ranking import Analysis
 from xlspares.planners.core.run import Run
-from xlspares.planners.drivers.inputs import Inputs, Year
+from xlspares.planners.drivers.inputs import Inputs, LogYear
 
 
 @dataclass(frozen=True)
-class Fit:
-    year: Year
+class YearFit:
+    year: LogYear
     analysis: Analysis
     named: dict[int, significance.Association]
-    """By driver: the leads, strongest first, then what overlaps them."""
+    """This has each driver that beats chance: the leads, strongest first, then their overlaps."""
     correlations: Floats
 
 
 @dataclass(frozen=True)
 class Plan:
     inputs: Inputs
-    fits: list[Fit]
+    fits: list[YearFit]
 
 
 def solve(inputs: Inputs, run: Run) -> Plan:
-    found = significance.findings(
-        [(year.attributes, year.flown) for year in inputs.years], inputs.within
-    )
-    return Plan(inputs, list(map(_fit, inputs.years, found)))
-
-
-def _fit(year: Year, found: list[significance.Association]) -> Fit:
-    return Fit(
-        year,
-        Analysis.of(year.attributes, year.flown),
-        {finding.attribute: finding for finding in found},
-        significance.correlations(year.attributes, year.flown),
-    )
+    samples = [(year.attributes, year.flown) for year in inputs.years]
+    found, fits = significance.findings(samples, inputs.within), []
+    for year, sample, findings in zip(inputs.years, samples, found, strict=True):
+        named = {finding.attribute: finding for finding in findings}
+        fits.append(YearFit(year, Analysis.of(*sample), named, significance.correlations(*sample)))
+    return Plan(inputs, fits)

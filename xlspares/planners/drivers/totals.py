@@ -1,4 +1,4 @@
-"""Which columns could be totals of others, to judge by their headers."""
+"""Judge by their headers which columns could be totals of others."""
 
 import re
 
@@ -13,7 +13,7 @@ _LABOUR = re.compile(r"\bman\b|manhour|labou?r|\bmmh\b")
 
 
 def may_be_parts(headers: list[str]) -> Bools:
-    """[i, j] says that j is headed as a total, and that both measure the same thing."""
+    """Return a matrix whose [i, j] says that j is headed as a total of what i measures."""
     texts = [header.lower().replace("_", " ") for header in headers]
     measures = list(map(_measures, texts))
     is_alike = np.array([[bool(own & other) for other in measures] for own in measures])
@@ -22,7 +22,8 @@ def may_be_parts(headers: list[str]) -> Bools:
 
 
 def _measures(header: str) -> set[str]:
-    """
+    """Return the words for what a column measures.
+
     >>> _measures("awaiting parts") == _measures("downtime (h)"), _measures("total defects")
     (True, {'defect'})
     """

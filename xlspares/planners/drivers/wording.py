@@ -1,16 +1,16 @@
-"""The verdict in words."""
+"""Put the drivers of each year into words."""
 
 import numpy as np
 
 from xlspares.models.drivers.significance import Association
-from xlspares.planners.drivers.solve import Fit
+from xlspares.planners.drivers.solve import YearFit
 from xlspares.tables.text.phrases import listed
 
 _MOST_NAMED = 3
 
 
-def headline(drivers: list[str], fit: Fit) -> str:
-    """A year's strongest driver, and then the others."""
+def headline(drivers: list[str], fit: YearFit) -> str:
+    """Name a year's strongest driver, and then the others."""
     if not fit.named:
         return "The data single out no driver of hours flown."
     named = list(fit.named.values())
@@ -34,22 +34,22 @@ def headline(drivers: list[str], fit: Fit) -> str:
     return " ".join(sentences)
 
 
-def verdict(fit: Fit, driver: int) -> str:
-    if finding := fit.named.get(driver):
-        return _direction(finding.effect.slope)
-    return _unnamed(fit, driver)
+def verdict(fit: YearFit, driver: int) -> str:
+    finding = fit.named.get(driver)
+    return _direction(finding.effect.slope) if finding else _unnamed(fit, driver)
 
 
-def regression_verdict(fit: Fit, driver: int) -> str:
-    """By the regression's own interval, with no allowance for the search or for overlaps."""
+def regression_verdict(fit: YearFit, driver: int) -> str:
+    """Judge by the regression's own interval, with no allowance for the search or for overlaps."""
     if fit.analysis.significant[driver]:
         return _direction(fit.analysis.model.coefficients[driver])
     return _unnamed(fit, driver)
 
 
-def overlap(drivers: list[str], finding: Association) -> str:
-    """Such as `part of Downtime hours`, or "" if it overlaps no lead."""
-    return "; ".join(f"{relation} {names}" for relation, names in _related(drivers, finding))
+def overlap(drivers: list[str], finding: Association | None) -> str | None:
+    """Return a phrase such as `part of Downtime hours`, or None if it overlaps no lead."""
+    related = _related(drivers, finding) if finding else []
+    return "; ".join(f"{relation} {names}" for relation, names in related) or None
 
 
 def _related(drivers: list[str], finding: Association) -> list[tuple[str, str]]:
@@ -60,7 +60,7 @@ def _related(drivers: list[str], finding: Association) -> list[tuple[str, str]]:
 
 
 def _subject(drivers: list[str], finding: Association) -> str:
-    """A lead's effect is with the other leads held still, and any other's is through them."""
+    """Name a driver, and say whether its effect is apart from those it overlaps or through them."""
     phrases = {
         "part of": "as part of",
         "contains": "apart from" if finding.is_lead else "which contains",
@@ -70,7 +70,7 @@ def _subject(drivers: list[str], finding: Association) -> str:
     return " ".join([drivers[finding.attribute] + "," * bool(asides), *asides])
 
 
-def _unnamed(fit: Fit, driver: int) -> str:
+def _unnamed(fit: YearFit, driver: int) -> str:
     if fit.analysis.model.kept[driver]:
         return "unclear"
     return "dropped" if np.ptp(fit.year.attributes[:, driver]) else "constant"

@@ -1,1 +1,1 @@
-"""The data of the worked examples. All of it is made up, unless it names a paper."""
+"""These modules hold the worked examples' data. It is made up, unless it names a paper."""

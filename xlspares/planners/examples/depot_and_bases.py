@@ -1,4 +1,4 @@
-"""A made-up depot with three unequal bases."""
+"""This made-up example has a depot and three unequal bases."""
 
 from xlspares.planners.core.declaration import Example
 from xlspares.tables.grid import Cell
@@ -19,8 +19,6 @@ _SUB_PARTS = (
     ("TR-31-1941", "Display power board", 6_400, "TR-31-1935", 0.5, 60),
     ("TR-31-1942", "Display graphics board", 11_800, "TR-31-1935", 0.3, 75),
 )
-
-
 _PART = ("Part number", "Description", "Site", "Supplied by", "Unit cost")
 _SUPPLY = ("Demand per year", "Repaired on site", "Repair time (days)", "Ship time (days)")
 _REST = ("Current stock", "Aircraft", "Parent part", "Failure share")
@@ -29,10 +27,8 @@ _REST = ("Current stock", "Aircraft", "Parent part", "Failure share")
 def rows() -> list[list[Cell]]:
     table: list[list[Cell]] = [[*_PART, *_SUPPLY, *_REST]]
     for part, name, price, rate, local, base_days, depot_days in _UNITS:
-        depot = [None, None, depot_days, None]
-        table.append(
-            [part, name, "Depot", None, price, *depot, int(price < 40_000), None, None, None]
-        )
+        depot = [None, None, depot_days, None, int(price < 40_000)]
+        table.append([part, name, "Depot", None, price, *depot, None, None, None])
         for site, aircraft, ship, able in _BASES:
             base = [round(rate * aircraft, 1), local * able, base_days if able else None, ship]
             table.append([part, name, site, "Depot", price, *base, 0, aircraft, None, None])

@@ -1,4 +1,4 @@
-"""A made-up log, in which downtime costs flying hours, and most when awaiting parts."""
+"""In this made-up log downtime costs flying hours, and most of all when awaiting parts."""
 
 import random
 

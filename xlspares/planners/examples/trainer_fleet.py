@@ -1,11 +1,17 @@
-"""A made-up fleet of turboprop trainers, with 54 critical components."""
+"""This made-up fleet of turboprop trainers has 54 critical components."""
 
 import math
 import random
 
 from xlspares.planners.core.declaration import Example
 from xlspares.tables.grid import Cell
+from xlspares.tables.schema import names_in
 
+_HEADER = names_in(
+    "Part number, Description, Unit cost, Current stock, MQR, History count, Priority, Pack size,"
+    " Minimum order, Unserviceable, Repair cost, Lead time (days), Repair time (days), Scrap rate,"
+    " QPA, Supplier"
+)
 _MONTHS = [
     f"{month} {year}"
     for year in (2023, 2024, 2025)
@@ -70,11 +76,10 @@ _COMPONENTS = (
     (79, "Oil cooler", 20_900, 1, 0.3, 210, 1),
 )
 _FLIGHT_CRITICAL = (27, 28, 29, 32, 61, 73)
-_SUPPLIERS = ("Supplier A", "Supplier B", "Supplier C")
 
 
 def _removals(chance: random.Random, mean: float) -> int:
-    """A Poisson count, from `random()` alone because only its stream is fixed across versions."""
+    """Draw a Poisson count from `random()` alone, whose stream is the same in every version."""
     count, product = 0, chance.random()
     while product > math.exp(-mean):
         count, product = count + 1, product * chance.random()
@@ -83,13 +88,7 @@ def _removals(chance: random.Random, mean: float) -> int:
 
 def rows() -> list[list[Cell]]:
     chance = random.Random(54)
-    table: list[list[Cell]] = [
-        [
-            *("Part number", "Description", "Unit cost", "Current stock", "MQR", "History count"),
-            *("Priority", "Pack size", "Minimum order", "Unserviceable", "Repair cost"),
-            *("Lead time (days)", "Repair time (days)", "Scrap rate", "QPA", "Supplier", *_MONTHS),
-        ]
-    ]
+    table: list[list[Cell]] = [[*_HEADER, *_MONTHS]]
     for index, (chapter, name, price, fitted, rate, lead_time, pack) in enumerate(_COMPONENTS):
         # One month in six is a campaign, with three times the other months' removals.
         history = [
@@ -97,25 +96,17 @@ def rows() -> list[list[Cell]]:
         ]
         mqr = math.ceil(rate * lead_time / 365 + 2 * chance.random())
         stock = int(mqr * 1.25 * chance.random())
-        part: list[Cell] = [
-            f"TR-{chapter}-{1010 + 37 * index}",
-            name,
-            price,
-            stock,
-            mqr,
-            sum(history),
-        ]
+        number = f"TR-{chapter}-{1010 + 37 * index}"
         priority = 1 if chapter in _FLIGHT_CRITICAL else 2
-        supplier = _SUPPLIERS[(int(chapter) >= 31) + (int(chapter) >= 61)]
+        supplier = f"Supplier {'ABC'[(chapter >= 31) + (chapter >= 61)]}"
+        part: list[Cell] = [number, name, price, stock, mqr, sum(history), priority]
         ordering: list[Cell] = [pack, 2 * pack] if pack > 1 else [None, None]
         broken: list[Cell] = [None, None]
         repair = broken
         if price > 8_000:
             broken = [int(2.2 * chance.random()), round(price * 0.35, -1)]
             repair = [lead_time // 20 * 10, 0.1]
-        table.append(
-            [*part, priority, *ordering, *broken, lead_time, *repair, fitted, supplier, *history]
-        )
+        table.append([*part, *ordering, *broken, lead_time, *repair, fitted, supplier, *history])
     return table
 
 

@@ -1,4 +1,4 @@
-"""Parts that wear out, each to be ordered once: five made-up ones, and a published gearbox."""
+"""These parts wear out and are ordered once. Five are made up, and the gearbox is published."""
 
 from xlspares.planners.core.declaration import Example
 

@@ -1,4 +1,4 @@
-"""What does a new fleet need, and by when? (Sun et al. 2016)"""
+"""This planner answers "What does a new fleet need, and by when?", after Sun et al. (2016)."""
 
 from xlspares.fleet.flying import HOURS_PER_DAY
 from xlspares.planners.core.declaration import Example, Formula, Planner, Steps, table_steps
@@ -31,10 +31,9 @@ def _steps() -> Steps:
 
 
 def _fitting_steps() -> Steps:
-    from xlspares.planners.new_fleet import records, report
+    from xlspares.planners.new_fleet import fitting, records, report
 
-    # Reading has to fit each part, to refuse one with no fit, so nothing is left to solve.
-    return table_steps(records.read_records, lambda fitted, run: fitted, report.fits_only)
+    return table_steps(records.read_life_data, fitting.fit_lives, report.fits_only)
 
 
 PLANNER = Planner(

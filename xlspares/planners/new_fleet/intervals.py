@@ -1,4 +1,4 @@
-"""Failures that were found at an inspection, so that only an interval of ages is known."""
+"""Read the failures that an inspection found, of which only an interval of ages is known."""
 
 import re
 from dataclasses import replace
@@ -8,15 +8,8 @@ import numpy as np
 from xlspares.cautions import Concern
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools
-from xlspares.planners.new_fleet.schema import (
-    BETWEEN,
-    CENSORED,
-    CENSORING,
-    FAILED,
-    LEFT,
-    TIME,
-    TIME_FROM,
-)
+from xlspares.planners.new_fleet import schema
+from xlspares.planners.new_fleet.schema import CENSORED, CENSORING, FAILED, TIME, TIME_FROM
 from xlspares.tables.schema import Column
 from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import canonical
@@ -24,23 +17,23 @@ from xlspares.tables.text.languages import in_english
 from xlspares.tables.text.phrases import counted
 
 _EXACT = ("exact", "uncensored", "not censored", "complete")
+_LAST_SEEN = "the age at which the unit was last seen working"
 _SIDE = r"\b(to|until|upper|right|end|end time|stop)\b"
 _UPPER = re.compile(rf"^{_SIDE}(?! fail)|{_SIDE}\W*([(\[].*)?$|\bfound\b")
-"""The header of an interval's end, as Hours to is and Hours to removal is not."""
+"""This matches the header of an interval's end, such as Hours to, but not Hours to removal."""
 _SURE = re.compile(r"\b(time from|last (seen|known|good|ok|inspected))\b")
 
 
 def with_intervals(table: Table) -> Table:
-    """Time from is left only on failures whose age is not exact, and Time is on every row."""
-    left, between, exact = (_marked(table, words) for words in (LEFT, BETWEEN, _EXACT))
+    """Leave Time from only on the failures whose age is not exact, and put Time on every row."""
+    left, between, exact = (
+        _marked(table, words) for words in (schema.LEFT, schema.BETWEEN, _EXACT)
+    )
     is_worded = bool(left.any() or between.any())
     is_pair = bool(_UPPER.search(_header(table, TIME)))
     is_sure = bool(_SURE.search(_header(table, TIME_FROM)))
     if not table.has(TIME_FROM) or not (is_worded or is_pair or is_sure):
-        text = (
-            "This failure lies in an interval. Add a column headed Time from, for the age at which"
-            " the unit was last seen working."
-        )
+        text = f"This failure lies in an interval. Add a column headed Time from, for {_LAST_SEEN}."
         table.refuse(FAILED, between, text)
         return _only_left(table, left)
     _check_units(table)
@@ -66,9 +59,12 @@ def with_intervals(table: Table) -> Table:
         f' between "{start}"{", or 0 if that is blank," * bool(is_open.any())} and "{end}". If'
         f' "{start}" is not the last inspection that the unit passed, rename it.'
     )
-    return table.warning(
-        Concern.ASSUMED.caution(table.problem(TIME_FROM, is_interval.argmax(), text))
-    )
+    return assuming(table, TIME_FROM, is_interval.argmax(), text)
+
+
+def assuming(table: Table, column: Column, row: int | np.integer, text: str) -> Table:
+    """Add a warning, at one cell, of how the table was understood."""
+    return table.warning(Concern.ASSUMED.caution(table.problem(column, row, text)))
 
 
 def _header(table: Table, column: Column) -> str:
@@ -76,7 +72,7 @@ def _header(table: Table, column: Column) -> str:
 
 
 def _marked(table: Table, words: tuple[str, ...]) -> Bools:
-    """The failures that have one of these words. In a column such as Side, Left is no outcome."""
+    """Return which failures have one of these words. Left, under a header such as Side, is none."""
     outcomes = {table.places.get(c.key, -1) for c in (FAILED, CENSORED, CENSORING)} - {-1}
     marked = np.zeros(len(table), dtype=bool)
     for column in outcomes | set(table.unused_headers):
@@ -88,7 +84,7 @@ def _marked(table: Table, words: tuple[str, ...]) -> Bools:
 
 
 def _only_left(table: Table, left: Bools) -> Table:
-    """Each unit was inspected once, and any column that looked like Time from is something else."""
+    """Read a table in which each unit was inspected once, and no column is truly Time from."""
     if table.has(TIME_FROM):
         text = (
             f'"{table.header(TIME_FROM)}" is not used. If it is the age at which a failed unit'
@@ -119,7 +115,7 @@ def _check_rows(table: Table, left: Bools, between: Bools, is_pair: bool) -> Non
     table.refuse(TIME_FROM, has_high & (low > high), text)
     text = f"This unit failed, but {end} is blank. Type the age at which it was found failed."
     table.refuse(TIME, failed & ~has_high, text)
-    text = "This failure lies in an interval. Type the age at which the unit was last seen working."
+    text = f"This failure lies in an interval. Type {_LAST_SEEN}."
     table.refuse(TIME_FROM, between & np.isnan(low), text)
     text = "Left means a failure before the first inspection. Clear this, or mark the row Interval."
     table.refuse(TIME_FROM, left & is_span, text)

@@ -1,22 +1,13 @@
-"""Which rows of life data are failures, however the file says so, and which are of one system."""
+"""Find which rows of life data are failures, however the file says so, and which share a system."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from xlspares.cautions import Concern
 from xlspares.errors import InputError
-from xlspares.planners.new_fleet.intervals import with_intervals
-from xlspares.planners.new_fleet.schema import (
-    CENSORED,
-    CENSORING,
-    FAILED,
-    RUNNING,
-    SURELY_RUNNING,
-    SYSTEM,
-    TIME,
-    UNIT_ID,
-)
+from xlspares.planners.new_fleet import schema
+from xlspares.planners.new_fleet.intervals import assuming, with_intervals
+from xlspares.planners.new_fleet.schema import CENSORED, CENSORING, FAILED, SYSTEM, TIME, UNIT_ID
 from xlspares.tables.grid import quoted
 from xlspares.tables.locate.missing_columns import MissingColumn
 from xlspares.tables.schema import Column
@@ -30,7 +21,7 @@ _SENSES: dict[Column, object] = {FAILED: True, CENSORED: False, CENSORING: "fail
 
 
 def with_outcomes(table: Table) -> Table:
-    """With a Failed column, if the table says in any way which rows are failures."""
+    """Give the table a Failed column, if it says in any way which rows are failures."""
     return _with_systems(with_intervals(_with_failed(table)))
 
 
@@ -50,13 +41,13 @@ def _with_failed(table: Table) -> Table:
     is_coded = set(table.texts(place)) <= {"0", "1"}
     if first is FAILED and is_coded and names_of((CENSORED,)).match([header]):
         text = f'"{header}" is read as Failed, so a 1 is a failure. If not, map it as Censored.'
-        return table.warning(Concern.ASSUMED.caution(table.problem(first, 0, text)))
+        return assuming(table, first, 0, text)
     return replace(table.but(FAILED, failed), places={**table.places, FAILED.key: place})
 
 
 def _doubtful_sense(table: Table) -> MissingColumn:
     header = table.header(CENSORING)
-    at = table.problem(CENSORING, int(np.argmax(table[CENSORING] == "coded")), "")
+    at = table.problem(CENSORING, np.argmax(table[CENSORING] == "coded"), "")
     finding = f'Under "{header}", a 1 could mean a failure or a unit still running.'
     text = (
         f"{finding} Head the column Failed if it means a failure, and Censored if not, or use"
@@ -66,8 +57,8 @@ def _doubtful_sense(table: Table) -> MissingColumn:
 
 
 def _by_content(table: Table) -> Table:
-    """A column under any header, such as Failure mode, in which some units are still running."""
-    sure, running = (set(map(canonical, words)) for words in (SURELY_RUNNING, RUNNING))
+    """Read the outcomes from any column, such as Failure mode, that marks units still running."""
+    sure, running = set(map(canonical, schema.SURELY_RUNNING)), set(map(canonical, schema.RUNNING))
     width = max(len(table.grid.rows[row]) for row in table.rows)
     for column in sorted(set(range(width)) - set(table.places.values())):
         texts = table.texts(column)
@@ -84,32 +75,26 @@ def _by_content(table: Table) -> Table:
         failed = np.array([words[text] not in running for text in texts])
         marks = listed(quoted(text) for text in sorted(words) if words[text] in running)
         text = f"Rows marked {marks} are taken as still running, and all others as failures."
-        return table.but(FAILED, failed).warning(
-            Concern.ASSUMED.caution(table.problem(FAILED, failed.argmin(), text))
-        )
+        return assuming(table.but(FAILED, failed), FAILED, failed.argmin(), text)
     return table
 
 
 def _with_systems(table: Table) -> Table:
-    """An aircraft's number also recurs, but its rows do not rise to one end of watching."""
+    """Take a Unit ID as the System if its rows rise to one end of watching, as a tail's do not."""
     is_measure = table.places.get(UNIT_ID.key) == table.places.get(f"{TIME.key} unit")
     if is_measure or table.has(SYSTEM) or not (table.has(UNIT_ID) and table.has(FAILED)):
         return table
-    groups = table.grouped(UNIT_ID)
+    groups, header = table.grouped(UNIT_ID), table.header(UNIT_ID)
     if "" in groups or len(groups) == len(table):
         return table
     for records in groups.values():
         ends = table[TIME][records][~table[FAILED][records]]
         if len(ends) != 1 or ends[0] < table[TIME][records].max():
             text = (
-                f'"{table.header(UNIT_ID)}" recurs, but each row is taken as a new unit\'s life. If'
+                f'"{header}" recurs, but each row is taken as a new unit\'s life. If'
                 " these are the ages of units that were repaired, head the column System."
             )
-            return table.warning(Concern.ASSUMED.caution(table.problem(UNIT_ID, records[0], text)))
-    text = (
-        f'"{table.header(UNIT_ID)}" is read as System: each unit is repaired, and goes on ageing.'
-    )
+            return assuming(table, UNIT_ID, records[0], text)
+    text = f'"{header}" is read as System: each unit is repaired, and goes on ageing.'
     table = replace(table, places={**table.places, SYSTEM.key: table.places[UNIT_ID.key]})
-    return table.but(SYSTEM, table[UNIT_ID]).warning(
-        Concern.ASSUMED.caution(table.problem(UNIT_ID, 0, text))
-    )
+    return assuming(table.but(SYSTEM, table[UNIT_ID]), UNIT_ID, 0, text)

@@ -1,4 +1,4 @@
-"""The new fleet's report."""
+"""Lay out the new fleet's plan as tables and charts."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from xlspares.models.arrays import Floats
+from xlspares.models.life.new_fleet import WeibullFit
 from xlspares.models.life.renewal import UnitAges
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Format, ResultTable, fields_from, shown_if
 from xlspares.planners.new_fleet import wording
+from xlspares.planners.new_fleet.fitting import FittedLives
 from xlspares.planners.new_fleet.inputs import Inputs
-from xlspares.planners.new_fleet.records import FittedRecords, Record
-from xlspares.planners.new_fleet.solve import Order, PartPlan, Plan
+from xlspares.planners.new_fleet.records import LifeRecord
+from xlspares.planners.new_fleet.solve import FirstOrder, PartForecast, Plan
 
-_MOST_DESCRIBED = 3
 _MOST_PLOTTED = 200
 
 Row = dict[str, Any]
@@ -45,44 +47,32 @@ _COLUMNS: Mapping[str, tuple[str, Format]] = {
 
 
 def report(plan: Plan) -> Report:
-    inputs = plan.inputs
+    inputs, first, unit = plan.inputs, plan.soonest[0], plan.inputs.lives.unit
     level = f"{100 * inputs.confidence:.4g}%"
-    soonest = sorted(plan.parts, key=_urgency)
-    described = soonest[:_MOST_DESCRIBED]
-    headline = [wording.sentence(inputs, part, level) for part in described if part.order.units]
-    unit = inputs.usage.unit
-    if not inputs.usage.per_day:
-        more = "" if inputs.period else ", and that or a Planning period for the quantity"
-        headline.append(f"Give {inputs.usage.setting} for the order day{more}.")
-    plots = [_probability_plot(p.record, unit) for p in described if p.record.fit.current.failures]
+    plots = [_probability_plot(*hazard, unit) for hazard in plan.hazards]
     if inputs.units:
-        plots.append(_size_chart(soonest[0], level, unit))
-    elif inputs.period and (fleet := soonest[0].record.in_service):
-        plots.append(_forecast_chart(soonest[0], fleet, inputs.period[1], unit))
-    warnings = [warning for part in plan.parts for warning in wording.warnings(inputs, part)]
+        plots.append(_size_chart(first, level, unit))
+    elif inputs.period and (fleet := first.record.in_service):
+        plots.append(_forecast_chart(first, fleet, inputs.period[1], unit))
     return Report(
-        headline=tuple(headline),
+        headline=tuple(wording.headline(plan, level)),
         figures=_figures(inputs),
         results=_tables(plan, level),
         charts=tuple(plots),
-        cautions=(*inputs.cautions, *warnings),
-        assumptions=wording.assumptions(plan),
+        cautions=(*inputs.cautions, *wording.cautions(plan)),
+        assumptions=tuple(wording.assumptions(plan)),
     )
 
 
-def fits_only(fitted: FittedRecords) -> Report:
-    records, cautions, unit = fitted
-    fits = _table("plan", "Weibull fits", [_fit_cells(record) for record in records], "", unit)
-    return Report((), (), (fits,), cautions=tuple(cautions))
-
-
-def _urgency(part: PartPlan) -> tuple[bool, float]:
-    return not part.order.units, np.nan_to_num(part.order.first_failure.bound, nan=np.inf)
+def fits_only(fitted: FittedLives) -> Report:
+    lives, fits = fitted
+    table = _table("plan", "Weibull fits", [_fit_cells(*fit) for fit in fits], "", lives.unit)
+    return Report((), (), (table,), cautions=tuple(lives.cautions))
 
 
 def _figures(inputs: Inputs) -> tuple[Figure, ...]:
     start, end = inputs.period or (None, None)
-    age = f"Each unit's {'age' if inputs.units else 'use from now'}, in {inputs.usage.unit}."
+    age = f"Each unit's {'age' if inputs.units else 'use from now'}, in {inputs.lives.unit}."
     label = shown_if(inputs.units, "New units")
     chance = "The chance that each bound and quantity holds."
     return (
@@ -90,16 +80,13 @@ def _figures(inputs: Inputs) -> tuple[Figure, ...]:
         Figure("confidence", inputs.confidence, "Confidence", "percent", chance),
         Figure("period_start", start, "Planning period from", "whole", age),
         Figure("period_end", end, "Planning period to", "whole", age),
-        Figure("life_unit", inputs.usage.unit, "", "text", ""),
+        Figure("life_unit", inputs.lives.unit, "", "text", ""),
     )
 
 
 def _tables(plan: Plan, level: str) -> tuple[ResultTable, ...]:
-    unit = plan.inputs.usage.unit
-    orders = [
-        _order_cells(part.order) | _fit_cells(part.record) | _service_cells(part)
-        for part in plan.parts
-    ]
+    unit = plan.inputs.lives.unit
+    orders = list(map(_part_cells, plan.parts))
     by_rank = [
         {"part_number": part.record.name, "failure": rank, **asdict(bounds)}
         for part in plan.parts
@@ -118,9 +105,8 @@ def _tables(plan: Plan, level: str) -> tuple[ResultTable, ...]:
     if not plan.inputs.units:
         note = f"For the units now in service, with today as day 0. {note}"
         return (_table("plan", "New fleet plan", orders, note, unit),)
-    apart = " The order leaves out the units in service." * any(
-        r["in_service_units"] for r in orders
-    )
+    in_service = (part.record.in_service for part in plan.parts)
+    apart = " The order leaves out the units in service." * any(in_service)
     return (
         _table("plan", "New fleet plan", orders, note + apart, unit),
         _table("failures", "First failures", by_rank, note, unit),
@@ -134,55 +120,46 @@ def _table(key: str, title: str, rows: list[Row], note: str, unit: str) -> Resul
     return ResultTable(key, title, fields, note)
 
 
-def _fit_cells(record: Record) -> Row:
-    return {
-        "part_number": record.name,
-        "beta": record.fit.shape,
-        "eta": record.fit.scale,
-        "lambda": record.fit.power_law_lambda,
-        "failures": int(record.fit.current.failures),
-        "units": int(record.fit.current.units),
-    }
+def _fit_cells(record: LifeRecord, fit: WeibullFit) -> Row:
+    seen = {"failures": int(fit.current.failures), "units": int(fit.current.units)}
+    life = {"beta": fit.shape, "eta": fit.scale, "lambda": fit.power_law_lambda}
+    return {"part_number": record.name, **life, **seen}
 
 
-def _service_cells(part: PartPlan) -> Row:
-    fleet = part.record.in_service
-    return {
-        "in_service_units": int(fleet.units.sum()) if fleet else 0,
-        "in_service_failures": part.in_service_failures,
-        "repair": part.repair,
-    }
+def _part_cells(part: PartForecast) -> Row:
+    units = int(fleet.units.sum()) if (fleet := part.record.in_service) else 0
+    cells = _order_cells(part.order) | _fit_cells(part.record, part.fit) | {"repair": part.repair}
+    return cells | {"in_service_units": units, "in_service_failures": part.in_service_failures}
 
 
-def _order_cells(order: Order) -> Row:
+def _order_cells(order: FirstOrder) -> Row:
     cells = asdict(order.first_failure) | asdict(order.quantities)
     cells["first_failure_bound"] = cells.pop("bound")
     return cells | {"order_day": order.day, "classical_order_day": order.classical_day}
 
 
-def _probability_plot(record: Record, unit: str) -> Chart:
-    times, hazard = record.fit.current.hazard_points()
+def _probability_plot(part: PartForecast, times: Floats, hazard: Floats, unit: str) -> Chart:
     shown = np.unique(np.linspace(0, len(times) - 1, _MOST_PLOTTED).astype(int))
     heights = np.array([hazard[0] / 2, hazard[-1] * 2])
     series = (
-        Series(f"Weibull, shape {record.fit.shape:.3g}", record.fit.hours_at(heights), heights),
+        Series(f"Weibull, shape {part.fit.shape:.3g}", part.fit.hours_at(heights), heights),
         Series("Failures seen", times[shown], hazard[shown], "points"),
     )
-    title = f"{record.title}: Weibull probability plot"
+    title = f"{part.record.title}: Weibull probability plot"
     chart = Chart("scatter", title, unit.capitalize(), "Cumulative hazard, -ln(1 - F)", series)
     return replace(chart, x_format="number", y_format="precise", log_x=True, log_y=True)
 
 
-def _forecast_chart(part: PartPlan, fleet: UnitAges, end: float, unit: str) -> Chart:
+def _forecast_chart(part: PartForecast, fleet: UnitAges, end: float, unit: str) -> Chart:
     times = np.linspace(0, end, 13)
-    means = [part.record.fit.mean_failures(fleet, (0, time), part.repair) for time in times[1:]]
+    means = [part.fit.mean_failures(fleet, (0, time), part.repair) for time in times[1:]]
     series = (Series("At the fitted shape and scale", times, [0.0, *means]),)
     title = f"{part.record.title}: expected failures in service"
     across = f"{unit.capitalize()} from now"
     return Chart("scatter", title, across, "Failures so far", series, x_format="whole")
 
 
-def _size_chart(part: PartPlan, level: str, unit: str) -> Chart:
+def _size_chart(part: PartForecast, level: str, unit: str) -> Chart:
     sizes = [order.units for order in part.by_size]
     bounds = [order.first_failure for order in part.by_size]
     series = (

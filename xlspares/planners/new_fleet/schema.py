@@ -33,10 +33,6 @@ RUNNING = SURELY_RUNNING + names_in(
     "S, C, RC, cens, censor, right, susp, end, OK, working, operating, alive, surviving,"
     " installed, serviceable, scheduled, active"
 )
-_SHAPE_HELP = (
-    "The Weibull shape, where you know it or the data cannot show it. 1 is random failure, 2 to 4"
-    " wear-out."
-)
 
 
 def _spellings(failure: object, running: object) -> tuple[tuple[str, object], ...]:
@@ -44,13 +40,8 @@ def _spellings(failure: object, running: object) -> tuple[tuple[str, object], ..
     return (*failures, *((word, running) for word in RUNNING))
 
 
-PART_NUMBER = replace(
-    parts.PART_NUMBER,
-    required=False,
-    fallbacks=(),
-    blank="",
-    help="Leave it blank if every row is of one part.",
-)
+_ONE_PART = "Leave it blank if every row is of one part."
+PART_NUMBER = replace(parts.PART_NUMBER, required=False, fallbacks=(), blank="", help=_ONE_PART)
 TIME = Column[Numbers](
     key="time",
     label="Time (hours)",
@@ -59,13 +50,12 @@ TIME = Column[Numbers](
     help="Operating hours at failure, or so far for a unit still running. Head it Time (days),"
     " (cycles) or (km) to count in those.",
     aliases=("Age", "Life", "Time to failure", "TSN", "Hours", "Failure time"),
-    fallbacks=(
-        *("Days", "Weeks", "Months", "Years", *USE_WORDS, "Duration", "Lifetime", "TTF"),
-        *("Operating time", "Running time", "Run time", "Survival time", "Time in service"),
-        *("Time on wing", "Hours to failure", "Hours in service", "Hours at failure", "TSO"),
-        *("Age at failure", "Hours at removal", "Hours since new", "Time since new"),
-        *("Upper", "Upper bound", "Upper limit", "Right", "Interval end", "State end time"),
-        *("Found failed", "Found failed at"),
+    fallbacks=names_in(
+        f"Days, Weeks, Months, Years, {', '.join(USE_WORDS)}, Duration, Lifetime, TTF, Operating"
+        " time, Running time, Run time, Survival time, Time in service, Time on wing, Hours to"
+        " failure, Hours in service, Hours at failure, TSO, Age at failure, Hours at removal, Hours"
+        " since new, Time since new, Upper, Upper bound, Upper limit, Right, Interval end, State"
+        " end time, Found failed, Found failed at"
     ),
     affixes=names_in(
         "To failure, At failure, Since new, Thousands of, Millions of, To, Until, Upper"
@@ -123,7 +113,8 @@ SHAPE = Column[Numbers](
     key="shape",
     label="Shape",
     kind="number",
-    help=_SHAPE_HELP,
+    help="The Weibull shape, where you know it or the data cannot show it. 1 is random failure, 2"
+    " to 4 wear-out.",
     aliases=("Beta", "Weibull shape"),
     minimum=0.05,
     maximum=100,
@@ -137,10 +128,9 @@ TIME_FROM = Column[Numbers](
     help="For a failure found at an inspection: the age at which the unit was last seen working."
     " Time is then the age at which it was found failed.",
     fallbacks=names_in(
-        "Hours from, Age from, From, Start, Start time, Interval start, Left, Lower,"
-        " Lower bound, Lower limit, Lower time, Lower age, Last inspected, Last inspection,"
-        " Previous inspection, Last seen working, Last known good, Last good,"
-        " Last good inspection, Last OK"
+        "Hours from, Age from, From, Start, Start time, Interval start, Left, Lower, Lower bound,"
+        " Lower limit, Lower time, Lower age, Last inspected, Last inspection, Previous inspection,"
+        " Last seen working, Last known good, Last good, Last good inspection, Last OK"
     ),
     affixes=tuple(USE_WORDS),
     keeps_unit=True,
@@ -252,7 +242,7 @@ DEFAULT_SHAPE = Setting[float | None](
     key="shape",
     label="Weibull shape",
     kind="number",
-    help=_SHAPE_HELP,
+    help=SHAPE.help,
     aliases=("Beta",),
     minimum=SHAPE.minimum,
     maximum=SHAPE.maximum,

@@ -1,13 +1,15 @@
-"""The sentences of the new fleet's report."""
+"""Word the new fleet's headline, warnings and assumptions."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from xlspares.cautions import Caution, Concern
+from xlspares.fleet.flying import HOURS_PER_DAY
 from xlspares.models.life.inspections import Inspected
 from xlspares.planners.new_fleet.inputs import Inputs
-from xlspares.planners.new_fleet.solve import PartPlan, Plan
+from xlspares.planners.new_fleet.schema import USE_PER_DAY
+from xlspares.planners.new_fleet.solve import PartForecast, Plan
 from xlspares.tables.text.phrases import counted, listed
 
 _WIDE = 3.0
@@ -15,16 +17,26 @@ _WELL_PAST = 1.5
 _HAZARD_THAT_FEW_OUTLAST = 3.0
 _SOONEST = 0.01
 _REPAIRS = {
-    "renewal": "a failed unit is replaced by a new one, which may fail in its turn",
+    "renewal": "that a failed unit is replaced by a new one, which may fail in its turn",
     "minimal": "minimal repair: a failed unit goes on as old as it was",
 }
 
 
-def sentence(inputs: Inputs, part: PartPlan, level: str) -> str:
+def headline(plan: Plan, level: str) -> Iterator[str]:
+    inputs = plan.inputs
+    yield from (_sentence(inputs, part, level) for part in plan.soonest if part.order.units)
+    if not inputs.use_per_day:
+        setting = HOURS_PER_DAY if inputs.lives.unit == "hours" else USE_PER_DAY
+        more = "" if inputs.period else ", and that or a Planning period for the quantity"
+        yield f"Give {setting.label} for the order day{more}."
+
+
+def _sentence(inputs: Inputs, part: PartForecast, level: str) -> str:
     name = f"{part.record.name}: " if part.record.name else ""
     words = " ".join(_order(inputs, part))
     said = [f"Order {words}."] if words else []
     fleet, bound = counted(part.order.units, "unit"), part.order.first_failure.bound
+    age = _age(bound, inputs.lives.unit)
     if not inputs.units and np.isfinite(mean := part.in_service_failures):
         said.append(f"Expect about {_failures(mean)} among the {fleet} in service.")
     if np.isnan(bound):
@@ -32,15 +44,13 @@ def sentence(inputs: Inputs, part: PartPlan, level: str) -> str:
     elif bound < _SOONEST:
         said.append(f"At {level} confidence, the data cannot rule out a failure at once.")
     elif inputs.units:
-        age = _age(bound, inputs.usage.unit)
         said.append(f"With {level} confidence, none of {fleet} fails before {age}.")
     else:
-        age = _age(bound, inputs.usage.unit)
         said.append(f"With {level} confidence, none of the {fleet} fails in the next {age}.")
     return name + " ".join(said)
 
 
-def _order(inputs: Inputs, part: PartPlan) -> Iterator[str]:
+def _order(inputs: Inputs, part: PartForecast) -> Iterator[str]:
     day, quantity = part.order.day, part.order.quantities.quantity
     if quantity is not None:
         yield counted(quantity, "spare")
@@ -51,7 +61,7 @@ def _order(inputs: Inputs, part: PartPlan) -> Iterator[str]:
         yield f"within {counted(np.floor(day), 'day')}" if day >= 1 else "now"
     if not inputs.period or quantity is None:
         return
-    (start, end), unit = inputs.period, inputs.usage.unit
+    (start, end), unit = inputs.period, inputs.lives.unit
     if inputs.units or start:
         yield f"to cover {unit} {start:,.6g} to {end:,.6g}{'' if inputs.units else ' from now'}"
     else:
@@ -77,14 +87,14 @@ def _age(age: float, unit: str) -> str:
     return f"{_rounded(age)} {unit}" if age >= 0.01 else f"0.01 {unit} or less"
 
 
-def warnings(inputs: Inputs, part: PartPlan) -> list[Caution]:
-    return [
-        Concern.FORECAST.caution(f"{part.record.title}: {doubt}") for doubt in _doubts(inputs, part)
-    ]
+def cautions(plan: Plan) -> Iterator[Caution]:
+    for part in plan.parts:
+        for doubt in _doubts(plan.inputs, part):
+            yield Concern.FORECAST.caution(f"{part.record.title}: {doubt}")
 
 
-def _doubts(inputs: Inputs, part: PartPlan) -> Iterator[str]:
-    bounds, unit, fleet = part.order.first_failure, inputs.usage.unit, part.record.in_service
+def _doubts(inputs: Inputs, part: PartForecast) -> Iterator[str]:
+    bounds, unit = part.order.first_failure, inputs.lives.unit
     if not part.order.units:
         yield "no unit is still running, so nothing is forecast. Add their ages, or give New units."
         return
@@ -97,67 +107,57 @@ def _doubts(inputs: Inputs, part: PartPlan) -> Iterator[str]:
     if inputs.period and part.order.quantities.quantity is None:
         yield "the data put no useful limit on the failures in that period. Shorten it."
     elif inputs.period and _extrapolates(inputs, part, inputs.period[1]):
-        yield (
-            "the planning period runs well past the oldest unit seen, so the quantity is an"
-            " extrapolation."
-        )
+        past = "the planning period runs well past the oldest unit seen"
+        yield f"{past}, so the quantity is an extrapolation."
     if part.record.has_systems and part.repair == "renewal":
         yield (
             "the fit takes each System as ageing through its repairs, but the quantity takes each"
             " repair as making it new. Clear Repair model unless the repairs are to change."
         )
-    if fleet and not inputs.units and part.order.day < 0:
-        wait = 0, inputs.lead_time_days * (inputs.usage.per_day or 0)
-        early = part.record.fit.mean_failures(fleet, wait, part.repair)
-        if early >= 0.05:
-            yield (
-                f"expect about {_failures(early)} before an order placed today arrives."
-                " Cover them from stock, or shorten the lead time."
-            )
+    if part.early_failures >= 0.05:
+        yield (
+            f"expect about {_failures(part.early_failures)} before an order placed today arrives."
+            " Cover them from stock, or shorten the lead time."
+        )
 
 
-def _extrapolates(inputs: Inputs, part: PartPlan, end: float) -> bool:
-    """Units that are replaced seldom get much older than a life that was seen to its end."""
-    fit, fleet = part.record.fit, part.record.in_service
+def _extrapolates(inputs: Inputs, part: PartForecast, end: float) -> bool:
+    """Return whether units get far older than any seen. Few do where failed ones are replaced."""
+    fit, fleet = part.fit, part.record.in_service
     reach = end + (fleet.ages.max() if fleet and not inputs.units else 0)
     if part.repair == "renewal":
         reach = min(reach, fit.hours_at(np.array([_HAZARD_THAT_FEW_OUTLAST]))[0])
     return bool(reach > _WELL_PAST * fit.current.oldest)
 
 
-def assumptions(plan: Plan) -> tuple[str, ...]:
+def assumptions(plan: Plan) -> Iterator[str]:
     inputs = plan.inputs
     fleet = "the new fleet works as the tested units did"
-    lines = [
+    yield (
         f"Lives are Weibull, and {fleet if inputs.units else 'the units go on working as before'}."
         " The bound is Lawless's conditional one. It and the quantity allow for error in the fit."
-    ]
+    )
     for repair, meaning in _REPAIRS.items():
         if names := [part.record.title for part in plan.parts if part.repair == repair]:
             whose = "" if len(names) == len(plan.parts) else f" for {listed(names)}"
-            lines.append(f"The quantity{whose} assumes {'that ' * (repair == 'renewal')}{meaning}.")
-    lines.append(
+            yield f"The quantity{whose} assumes {meaning}."
+    yield (
         f"The order day allows {counted(inputs.lead_time_days, 'day')} of lead time. Spares already"
         " held are not taken off the quantity."
     )
     if any(np.isfinite(part.in_service_failures) for part in plan.parts):
-        lines.append(
+        yield (
             "The units in service are those still running, at their ages. One that replaced a"
             " failed unit counts only if it has its own row. Their expected failures are for the"
             " planning period, counted from now, at the fitted shape and scale."
         )
-    if any(isinstance(record.fit.current, Inspected) for record in inputs.records):
-        lines.append(
+    if any(isinstance(part.fit.current, Inspected) for part in plan.parts):
+        yield (
             "A failure that an inspection found came at an unknown age since the last one. The"
             " forecast is of failures as they happen, and not as they are found."
         )
-    if any(record.fit.similar for record in inputs.records):
-        lines.append(
-            "A historical sample lends the conditional bound its shape. Only the Bayesian bound"
-            " also takes its scale."
-        )
-    if any(record.fit.prior == "jeffreys" for record in inputs.records):
-        lines.append(
-            "The quantity uses the Jeffreys prior, which adds half a failure to those seen."
-        )
-    return tuple(lines)
+    if any(part.fit.similar for part in plan.parts):
+        lends = "A historical sample lends the conditional bound its shape."
+        yield f"{lends} Only the Bayesian bound also takes its scale."
+    if inputs.lives.prior == "jeffreys":
+        yield "The quantity uses the Jeffreys prior, which adds half a failure to those seen."

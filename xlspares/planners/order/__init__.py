@@ -1,4 +1,4 @@
-"""When and how many should I order? (Gu et al. 2015)"""
+"""This planner answers "When and how many should I order?", after Gu et al. (2015)."""
 
 from xlspares.planners.core.declaration import Formula, Planner, Steps, table_steps
 from xlspares.planners.examples.wear_out import GEARBOX, WEAR_OUT
@@ -7,16 +7,11 @@ from xlspares.planners.order import schema
 _SPILLED = ("whole_quantity", "order_day", "arrival_day", "quantity", "expected_cost")
 
 
-def _steps() -> Steps:
+def _steps(is_formula: bool = False) -> Steps:
     from xlspares.planners.order import inputs, report, solve
 
-    return table_steps(inputs.read, solve.solve, report.report)
-
-
-def _formula_steps() -> Steps:
-    from xlspares.planners.order import inputs, report, solve
-
-    return table_steps(inputs.read, solve.solve, report.orders_only)
+    solver = solve.choose_orders if is_formula else solve.solve
+    return table_steps(inputs.read, solver, report.report)
 
 
 PLANNER = Planner(
@@ -32,7 +27,7 @@ PLANNER = Planner(
             help="How many of each part to order, and on which day, for the least expected cost.",
             arguments=(schema.ORDER_BUDGET, schema.MODEL, schema.METHOD),
             fields=("part_number", *_SPILLED),
-            steps=_formula_steps,
+            steps=lambda: _steps(is_formula=True),
         ),
     ),
     button="Time orders",

@@ -1,4 +1,4 @@
-"""Parts that are each ordered once for a horizon, and the model that is to plan each."""
+"""Read the parts that are each ordered once for a horizon, and choose the model for each."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from xlspares.fleet.model import PartsList
 from xlspares.models.arrays import Bools
 from xlspares.models.ordering.order_book import OrderBook
 from xlspares.planners.order import schema
-from xlspares.planners.order.ages import read_fleets
+from xlspares.planners.order.ages import read_unit_ages
 from xlspares.tables.table import Settings, Table
 
 
@@ -18,17 +18,17 @@ class Inputs:
     parts: PartsList
     book: OrderBook
     by_renewal: Bools
-    """The parts that only the renewal model may plan."""
+    """Only the renewal model may plan these parts."""
     is_chosen: bool
-    """Whether the user named a model or method, which is then not overruled."""
+    """If so, the user named a model or method, which is then not overruled."""
     budget: float | None
 
 
 def read(table: Table, settings: Settings) -> Inputs:
     text = "Life SD is over 100 times the Mean life. Check their units."
     table.refuse(schema.LIFE_SD, table[schema.LIFE_SD] > 100 * table[schema.MEAN_LIFE], text)
-    fleets, model = read_fleets(table), settings[schema.MODEL]
-    installed = np.array([fleet.units.sum() if fleet else np.nan for fleet in fleets])
+    ages, model = read_unit_ages(table), settings[schema.MODEL]
+    installed = np.array([own.units.sum() if own else np.nan for own in ages])
     if model is None and settings[schema.METHOD] == "iterative":
         model = "basic"
     uncounted = np.isnan(table[schema.FAILURES])
@@ -40,7 +40,7 @@ def read(table: Table, settings: Settings) -> Inputs:
         table.refuse(schema.FAILURES, uncounted, text)
     text = "Type the Installed units, from which the failures follow, or else the Mean failures."
     table.refuse(schema.INSTALLED, uncounted & np.isnan(installed), text)
-    parts = PartsList.of(table)
+    parts, life = PartsList.of(table), table[schema.LIFE]
     book = OrderBook(
         unit_cost=table[schema.UNIT_COST],
         holding_cost=table[schema.HOLDING_COST],
@@ -54,10 +54,8 @@ def read(table: Table, settings: Settings) -> Inputs:
         installed=installed,
         stock=parts.position.astype(float),
         lead_time=table[schema.LEAD_TIME],
-        fleet=fleets,
-        life_kind=np.where(
-            table[schema.LIFE] == "", settings[schema.DEFAULT_LIFE], table[schema.LIFE]
-        ),
+        fleet=ages,
+        life_kind=np.where(life == "", settings[schema.DEFAULT_LIFE], life),
         model="improved" if model == "improved" else "basic",
         method=settings[schema.METHOD],
         counts=settings[schema.COUNTS],

@@ -1,15 +1,16 @@
-"""The order plan's report."""
+"""Word the order plan, and lay it out as tables and charts."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from xlspares.models.arrays import Floats
+from xlspares.models.ordering.order_book import Sensitivity
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report, money
 from xlspares.planners.core.results import Field, ResultTable, shown_if
-from xlspares.planners.order import cautions
+from xlspares.planners.order import cautions, schema
 from xlspares.planners.order.solve import Plan
 from xlspares.planners.reporting import notes
 from xlspares.planners.reporting.position import position_assumption
@@ -19,17 +20,14 @@ _POINTS = 61
 
 
 def report(plan: Plan) -> Report:
-    orders = orders_only(plan)
-    return replace(orders, results=(*orders.results, _sensitivity(plan)), charts=_charts(plan))
-
-
-def orders_only(plan: Plan) -> Report:
-    notice = notes.time_limit_notice(plan.gap)
+    """Return the report. A formula's plan has no sensitivity, and gets the orders alone."""
+    notice, cases = notes.time_limit_notice(plan.gap), plan.sensitivity
     return Report(
-        headline=_headline(plan),
+        headline=tuple(_headline(plan)),
         figures=_figures(plan),
-        results=(_orders(plan),),
-        cautions=(*cautions.warnings(plan), *notes.unproved(notice)),
+        results=(_orders(plan), _sensitivity(plan, cases)) if cases else (_orders(plan),),
+        charts=_charts(plan) if cases else (),
+        cautions=(*cautions.cautions(plan), *notes.unproved(notice)),
         assumptions=tuple(_assumptions(plan)),
         notice=notice,
     )
@@ -53,9 +51,8 @@ def _assumptions(plan: Plan) -> Iterator[str]:
     yield from position_assumption(plan.inputs.parts)
 
 
-def _headline(plan: Plan) -> tuple[str, ...]:
-    action = "Order nothing."
-    against = ""
+def _headline(plan: Plan) -> Iterator[str]:
+    action, against = "Order nothing.", ""
     if ordered := (plan.orders.whole > 0).sum():
         first = np.nanargmin(plan.order_day)
         (name,) = notes.chart_names(plan.inputs.parts, np.array([first]))
@@ -65,25 +62,23 @@ def _headline(plan: Plan) -> tuple[str, ...]:
             f" {money(plan.cost)}. The first order, of {name}, is due {when}."
         )
         against = f", against {money(plan.orders.no_order_cost.sum())} with no order"
+    doubted = sum(map(bool, cautions.doubts(plan)))
+    but = f" But {counted(doubted, 'part')} could not be checked, so first see the warnings."
+    yield action + but if doubted else action
     expected = money(plan.orders.whole_expected_cost.sum())
-    if doubted := sum(map(bool, cautions.doubts(plan))):
-        action += (
-            f" But {counted(doubted, 'part')} could not be checked, so first see the warnings."
-        )
-    lines = [action, f"With holding and shortages, the expected cost is {expected}{against}."]
+    yield f"With holding and shortages, the expected cost is {expected}{against}."
     overruled = [v for v in plan.verdicts.values() if v.is_renewal and v.paper_cost is not None]
-    if overruled and plan.surcharge is None:
-        extra = sum((v.paper_cost or 0) - v.curve.cost.min() for v in overruled if v.curve)
-        lines.append(
-            f"The renewal model plans {counted(len(overruled), 'part')} for which the basic"
-            f" model's order would cost {money(extra)} more."
-        )
     if plan.surcharge is not None:
-        lines.append(
+        yield (
             f"The budget of {money(plan.inputs.budget or 0)} holds the orders back: without it they"
             f" would come to {money(plan.unrationed_cost)}."
         )
-    return tuple(lines)
+    elif overruled:
+        extra = sum((v.paper_cost or 0) - v.curve.cost.min() for v in overruled if v.curve)
+        yield (
+            f"The renewal model plans {counted(len(overruled), 'part')} for which the basic"
+            f" model's order would cost {money(extra)} more."
+        )
 
 
 def _figures(plan: Plan) -> tuple[Figure, ...]:
@@ -102,36 +97,29 @@ def _figures(plan: Plan) -> tuple[Figure, ...]:
 
 
 def _orders(plan: Plan) -> ResultTable:
-    price = plan.inputs.book.unit_cost
+    orders, book, doubts = plan.orders, plan.inputs.book, cautions.doubts(plan)
     timing = np.where(cautions.is_late(plan), "Already late: order now", "Order on its day")
-    expected = plan.orders.whole_expected_cost
-    unordered, model = plan.orders.no_order_cost, plan.inputs.book.model
-    failures, costs = np.full((2, len(price)), np.nan)
+    failed, costs = np.full((2, len(timing)), np.nan)
     for part, verdict in plan.verdicts.items():
-        failures[part], costs[part] = verdict.failures, verdict.paper_cost
-    is_checked, doubts = ~np.isnan(costs), cautions.doubts(plan)
+        failed[part], costs[part] = verdict.failures, verdict.paper_cost
+    is_checked, spent = ~np.isnan(costs), orders.whole * book.unit_cost
     basic = np.where(is_checked, plan.paper.whole, np.nan)
+    total = partial(Field, format="money", total=True)
     fields = (
         *notes.name_fields(plan.inputs.parts),
-        notes.units_field("whole_quantity", "Order", plan.orders.whole.astype(np.int64)),
+        notes.units_field("whole_quantity", "Order", orders.whole.astype(np.int64)),
         Field("order_day", "Order on day", plan.order_day, "whole"),
         Field("arrival_day", "Arrives on day", plan.arrival, "whole"),
-        Field(
-            "advice", "Advice", np.where(plan.orders.whole > 0, timing, "Order nothing").tolist()
-        ),
-        replace(
-            notes.cost_field(plan.orders.whole * price), formula="{whole_quantity}*{unit_cost}"
-        ),
-        Field("unit_cost", "Cost of one", price, "money"),
-        Field("whole_expected_cost", "Expected cost", expected, "money", total=True),
-        Field("no_order_cost", "Expected cost with no order", unordered, "money", total=True),
-        Field("quantity", "Unrounded quantity", plan.orders.quantity, "number"),
-        Field("expected_cost", "Expected cost, unrounded", plan.orders.expected_cost, "money"),
-        Field("shortage_day", "Any shortage counts from day", plan.shortage_day, "whole"),
-        Field("model", "Model", np.where(plan.is_renewal, "renewal", model).tolist()),
-        Field(
-            "renewal_failures", shown_if(plan.verdicts, "Failures by renewal"), failures, "number"
-        ),
+        Field("advice", "Advice", np.where(orders.whole > 0, timing, "Order nothing").tolist()),
+        total("cost", "Cost", spent, formula="{whole_quantity}*{unit_cost}"),
+        Field("unit_cost", "Cost of one", book.unit_cost, "money"),
+        total("whole_expected_cost", "Expected cost", orders.whole_expected_cost),
+        total("no_order_cost", "Expected cost with no order", orders.no_order_cost),
+        Field("quantity", "Unrounded quantity", orders.quantity, "number"),
+        Field("expected_cost", "Expected cost, unrounded", orders.expected_cost, "money"),
+        Field("shortage_day", "Any shortage counts from day", orders.shortage_day, "whole"),
+        Field("model", "Model", np.where(plan.is_renewal, "renewal", book.model).tolist()),
+        Field("renewal_failures", shown_if(plan.verdicts, "Failures by renewal"), failed, "number"),
         Field("basic_quantity", shown_if(is_checked.any(), "Basic order"), basic, "whole"),
         Field("basic_cost", shown_if(is_checked.any(), "Its cost by renewal"), costs, "money"),
         Field("doubt", shown_if(doubts.any(), "Doubt"), doubts),
@@ -143,10 +131,8 @@ def _orders(plan: Plan) -> ResultTable:
     return ResultTable("plan", "Order plan", fields, note)
 
 
-def _sensitivity(plan: Plan) -> ResultTable:
-    table = plan.inputs.table
-    cases = plan.sensitivity()
-    labels = {"": "As given"} | {column.key: column.label for column in table.schema.columns}
+def _sensitivity(plan: Plan, cases: Sensitivity) -> ResultTable:
+    labels = {"": "As given"} | {column.key: column.label for column in schema.SCHEMA.columns}
     fields = (
         *notes.name_fields(plan.inputs.parts, cases.part),
         Field("input", "Input", [labels[key] for key in cases.varied]),
@@ -162,10 +148,9 @@ def _sensitivity(plan: Plan) -> ResultTable:
 
 
 def _charts(plan: Plan) -> tuple[Chart, ...]:
-    """The dearest order's cost, as its quantity and then its day are moved."""
+    """Chart the dearest order's cost as its quantity, and then its day, is moved."""
     part = plan.dearest[:1]
-    quantity = plan.orders.whole[part]
-    day = plan.arrival[part]
+    quantity, day = plan.orders.whole[part], plan.arrival[part]
     if not quantity.any():
         return ()
     book = plan.inputs.book.select(part)

@@ -8,19 +8,13 @@ from xlspares.fleet import position, stock_condition, supply
 from xlspares.fleet.parts import DESCRIPTION, PART_NUMBER
 from xlspares.planners.core.run import TIME_LIMIT
 from xlspares.planners.goals.settings import BUDGET
-from xlspares.tables.schema import (
-    NOT_GIVEN,
-    Column,
-    Numbers,
-    Schema,
-    Setting,
-    Texts,
-)
+from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema, Setting, Texts
 from xlspares.tables.table import Settings, Table
 
 _LIVES = ("normal", "weibull", "lognormal")
 _days = partial(Column[Numbers], kind="number", unit="days", maximum=1e6, required=True)
 _daily_cost = partial(Column[Numbers], kind="money", unit="per day", required=True)
+_failures = partial(Column[Numbers], kind="number", maximum=1e7, blank=NOT_GIVEN)
 
 UNIT_COST = supply.UNIT_COST.needed()
 LEAD_TIME = replace(supply.LEAD_TIME, blank=0.0)
@@ -49,23 +43,17 @@ LIFE_SD = _days(
     help="The standard deviation of that life.",
     aliases=("Life standard deviation", "SD of life"),
 )
-FAILURES = Column[Numbers](
+FAILURES = _failures(
     key="failures",
     label="Mean failures",
-    kind="number",
     help="Failures expected in the whole horizon. If blank, they follow from Installed units.",
     aliases=("Expected failures",),
-    maximum=1e7,
-    blank=NOT_GIVEN,
 )
-FAILURES_SD = Column[Numbers](
+FAILURES_SD = _failures(
     key="failures_sd",
     label="Failures SD",
-    kind="number",
     help="Their standard deviation. Blank means a Poisson count.",
     aliases=("Failures standard deviation", "SD of failures"),
-    maximum=1e7,
-    blank=NOT_GIVEN,
 )
 HORIZON = _days(
     key="horizon",
@@ -102,10 +90,10 @@ LIFE = Column[Texts](
 )
 
 
-def _by_age(table: Table, settings: Settings) -> Table:
-    from xlspares.planners.order.ages import by_age
+def _refine(table: Table, settings: Settings) -> Table:
+    from xlspares.planners.order.ages import fold_ages
 
-    return by_age(stock_condition.by_condition(table, settings))
+    return fold_ages(stock_condition.by_condition(table, settings))
 
 
 SCHEMA = Schema(
@@ -119,7 +107,7 @@ SCHEMA = Schema(
     one_of=((FAILURES, INSTALLED, AGE),),
     unique=(PART_NUMBER,),
     joined_by=PART_NUMBER,
-    refine=_by_age,
+    refine=_refine,
     not_applied=(supply.PACK_SIZE, supply.MINIMUM_ORDER, position.UNSERVICEABLE),
 )
 

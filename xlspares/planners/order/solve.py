@@ -1,4 +1,4 @@
-"""Each part's quantity and arrival day, rationed where together they exceed the budget."""
+"""Choose each part's quantity and arrival day, and ration the orders if they exceed the budget."""
 
 import copy
 from dataclasses import dataclass, replace
@@ -19,28 +19,29 @@ _MOST_VARIED_PARTS = 20
 
 
 @dataclass(frozen=True)
-class Choice:
-    """An order for each part, and what it is expected to cost."""
+class PartOrders:
+    """This holds an order for each part, and what it is expected to cost."""
 
     quantity: Floats
     whole: Floats
     arrival: Floats
+    shortage_day: Floats
     expected_cost: Floats
     whole_expected_cost: Floats
     no_order_cost: Floats
 
     @classmethod
-    def of(cls, book: OrderBook, quantity: Floats, whole: Floats, timed: Floats) -> "Choice":
-        """By the paper's model, with the day that suits the `timed` quantity."""
+    def of(cls, book: OrderBook, quantity: Floats, whole: Floats, timed: Floats) -> "PartOrders":
+        """Cost the orders by the paper's model, on the day that suits the `timed` quantity."""
         costs = (book.each(SingleOrders.best_cost, units) for units in (quantity, whole, 0 * whole))
-        return cls(
-            quantity.copy(), whole.copy(), book.each(SingleOrders.best_arrival, timed), *costs
-        )
+        arrival = book.each(SingleOrders.best_arrival, timed)
+        shortage_day = book.each(SingleOrders.runs_out, quantity)
+        return cls(quantity, whole, arrival, shortage_day, *costs)
 
     def take(self, part: int, curve: QuantityCosts, units: float) -> None:
         """Put one part's order on its renewal curve."""
         self.quantity[part] = self.whole[part] = units
-        self.arrival[part] = curve.arrival_of(units)
+        self.arrival[part], self.shortage_day[part] = curve.arrival_of(units), np.nan
         self.expected_cost[part] = self.whole_expected_cost[part] = curve.cost_of(units)
         self.no_order_cost[part] = curve.cost[0]
 
@@ -48,15 +49,16 @@ class Choice:
 @dataclass(frozen=True)
 class Plan:
     inputs: Inputs
-    orders: Choice
-    paper: Choice
-    """With no budget."""
+    orders: PartOrders
+    paper: PartOrders
+    """These are the orders of the paper's model, before any budget or check."""
     verdicts: dict[int, Verdict]
     is_renewal: Bools
     unrationed_cost: float
     surcharge: float | None = None
-    """Given only where the budget binds."""
+    """This is what one more unit of money would save. It is None unless the budget binds."""
     gap: float = 0.0
+    sensitivity: Sensitivity | None = None
 
     @property
     def cost(self) -> float:
@@ -64,7 +66,7 @@ class Plan:
 
     @property
     def arrival(self) -> Floats:
-        """NaN where nothing is ordered, as `order_day` is."""
+        """Return each order's day of arrival, or NaN where nothing is ordered."""
         return np.where(self.orders.whole > 0, self.orders.arrival, np.nan)
 
     @property
@@ -72,31 +74,27 @@ class Plan:
         return self.arrival - self.inputs.book.lead_time
 
     @property
-    def shortage_day(self) -> Floats:
-        days = self.inputs.book.each(SingleOrders.runs_out, self.orders.quantity)
-        return np.where(self.is_renewal, np.nan, days)
-
-    @property
     def curves(self) -> dict[int, QuantityCosts]:
-        """Of the parts that the renewal model costs."""
+        """Return the cost of each quantity, for the parts that the renewal model costs."""
         return {part: verdict.curve for part, verdict in self.verdicts.items() if verdict.curve}
 
     @property
     def dearest(self) -> Ints:
-        """The parts with the dearest orders, from the top."""
+        """Return the parts with the dearest orders, dearest first."""
         spent = self.orders.whole * self.inputs.book.unit_cost
         return np.argsort(-spent, kind="stable")[:_MOST_VARIED_PARTS]
 
-    def sensitivity(self) -> Sensitivity:
-        """It is worked out on request, because a formula has no use for it."""
-        return Sensitivity.of(self.inputs.book, self.dearest, self.is_renewal)
-
 
 def solve(inputs: Inputs, run: Run) -> Plan:
+    plan = choose_orders(inputs, run)
+    return replace(plan, sensitivity=Sensitivity.of(inputs.book, plan.dearest, plan.is_renewal))
+
+
+def choose_orders(inputs: Inputs, run: Run) -> Plan:
     book = inputs.book
     quantity = book.best_quantity()
     whole = book.each(whole_quantity, quantity)
-    paper = Choice.of(book, quantity, whole, quantity)
+    paper = PartOrders.of(book, quantity, whole, quantity)
     orders, verdicts = copy.deepcopy(paper), _verdicts(inputs, paper)
     is_renewal = np.zeros(len(whole), dtype=bool)
     for part, verdict in verdicts.items():
@@ -113,7 +111,7 @@ def solve(inputs: Inputs, run: Run) -> Plan:
     return _rationed(plan, inputs.budget, run)
 
 
-def _verdicts(inputs: Inputs, paper: Choice) -> dict[int, Verdict]:
+def _verdicts(inputs: Inputs, paper: PartOrders) -> dict[int, Verdict]:
     book, verdicts = inputs.book, {}
     for part in np.flatnonzero(book.installed > 0).tolist():
         if inputs.by_renewal[part]:
@@ -125,7 +123,7 @@ def _verdicts(inputs: Inputs, paper: Choice) -> dict[int, Verdict]:
 
 
 def _rationed(plan: Plan, budget: float, run: Run) -> Plan:
-    """Every part that the renewal model can cost is rationed by it."""
+    """Cut the orders to the budget, by the renewal model for every part that it can cost."""
     book, curves = plan.inputs.book, plan.curves
     is_renewal = np.isin(np.arange(len(book.unit_cost)), list(curves))
     others = book.select(np.flatnonzero(~is_renewal))
@@ -139,9 +137,8 @@ def _rationed(plan: Plan, budget: float, run: Run) -> Plan:
     if count := len(others.groups):
         quantity[~is_renewal] = others.join(found.quantity[:count])
         whole[~is_renewal] = others.join(found.whole[:count])
-    orders = Choice.of(book, quantity, whole, whole)
+    orders = PartOrders.of(book, quantity, whole, whole)
     for (part, curve), units in zip(curves.items(), found.whole[-1], strict=False):
         orders.take(part, curve, units)
-    return replace(
-        plan, orders=orders, is_renewal=is_renewal, surcharge=found.surcharge, gap=found.gap
-    )
+    plan = replace(plan, orders=orders, is_renewal=is_renewal)
+    return replace(plan, surcharge=found.surcharge, gap=found.gap)

@@ -1,4 +1,4 @@
-"""What does running short of an assembly cost? (Kontrec and Petrović 2016)"""
+"""This planner answers "What does running short cost?", after Kontrec and Petrović (2016)."""
 
 from xlspares.planners.core.declaration import Example, Formula, Planner, Steps, table_steps
 from xlspares.planners.underage import schema

@@ -1,4 +1,4 @@
-"""Assemblies, each of which fails with its first part, and the hours at which to cost them."""
+"""Read assemblies, each of which fails with its first part, and the hours at which to cost them."""
 
 from dataclasses import dataclass
 
@@ -16,12 +16,12 @@ _USUAL_SHARES = (0.25, 0.5, 1.0)
 
 
 @dataclass(frozen=True)
-class Case:
-    """One assembly, with its own value for each setting that was left blank."""
+class AssemblyCase:
+    """This is one assembly, with its own value for each setting that was left blank."""
 
     name: str
     part_names: list[tuple[str, str]]
-    """Each part's number and description."""
+    """This has each part's number and description."""
     assembly: Assembly
     wear: wear.Wear
     hours: list[float]
@@ -34,7 +34,7 @@ class Case:
 @dataclass(frozen=True)
 class Inputs:
     table: Table
-    cases: list[Case]
+    cases: list[AssemblyCase]
     cap: float | None
     fleet_size: int | None
     underage_cost: float | None
@@ -50,33 +50,27 @@ def read(table: Table, settings: Settings) -> Inputs:
         _case(name or "The assembly", table.select(np.array(rows)), shapes[rows], settings)
         for name, rows in table.grouped(schema.ASSEMBLY).items()
     ]
-    text = "a zero price, and so no underage cost"
-    cautions = table.about_parts(
-        schema.UNIT_COST, table[schema.UNIT_COST] == 0, Concern.SUSPECT, text
-    )
+    is_free, text = table[schema.UNIT_COST] == 0, "a zero price, and so no underage cost"
+    cautions = table.about_parts(schema.UNIT_COST, is_free, Concern.SUSPECT, text)
     cautions += wear.blank_warning(table, shapes)
-    own_cost = settings[schema.UNDERAGE_COST]
-    return Inputs(
-        table, cases, settings[schema.CAP], settings[schema.FLEET_SIZE], own_cost, cautions
-    )
+    cap, fleet_size = settings[schema.CAP], settings[schema.FLEET_SIZE]
+    return Inputs(table, cases, cap, fleet_size, settings[schema.UNDERAGE_COST], cautions)
 
 
-def _case(name: str, parts: Table, shapes: Floats, settings: Settings) -> Case:
+def _case(name: str, parts: Table, shapes: Floats, settings: Settings) -> AssemblyCase:
     assembly = Assembly(parts[schema.MEAN_LIFE], parts[schema.UNIT_COST])
     price = float(assembly.prices.sum())
     text = f"No part of {name} has a price. Type one."
     parts.refuse(schema.UNIT_COST, np.full(len(parts), not price), text)
-    failure_cost = settings[schema.DEFAULT_FAILURE_COST]
-    if len(typed := np.flatnonzero(~np.isnan(parts[schema.FAILURE_COST]))):
-        failure_cost = float(parts[schema.FAILURE_COST][typed[0]])
-        text = f"Row {parts.row_number(int(typed[0]))} gives {name} another Failure cost. Keep one."
-        parts.refuse(
-            schema.FAILURE_COST, np.abs(parts[schema.FAILURE_COST] - failure_cost) > 0, text
-        )
+    failure_cost, costs = settings[schema.DEFAULT_FAILURE_COST], parts[schema.FAILURE_COST]
+    if len(typed := np.flatnonzero(~np.isnan(costs))):
+        failure_cost = float(costs[typed[0]])
+        text = f"Row {parts.row_number(typed[0])} gives {name} another Failure cost. Keep one."
+        parts.refuse(schema.FAILURE_COST, np.abs(costs - failure_cost) > 0, text)
     lives = wear.Wear.of(parts, shapes)
     usual_hours = [float(f"{share * lives.life.mean:.2g}") for share in _USUAL_SHARES]
     hours = list(settings[schema.HOURS] or usual_hours)
-    return Case(
+    return AssemblyCase(
         name,
         list(zip(parts[schema.PART_NUMBER], parts[DESCRIPTION], strict=True)),
         assembly,

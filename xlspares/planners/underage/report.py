@@ -1,11 +1,11 @@
-"""The underage cost's report."""
+"""Lay out the underage costs as a headline, tables and charts."""
 
 import math
+from collections.abc import Iterator
 from operator import attrgetter
 
 import numpy as np
 
-from xlspares.cautions import Caution, Concern
 from xlspares.fleet.parts import DESCRIPTION
 from xlspares.models.life.underage import shortest_priced_life
 from xlspares.planners.core.charts import Chart, Series
@@ -17,6 +17,9 @@ from xlspares.tables.text.phrases import listed
 
 _MOST_CHARTED = 5
 _POINTS = 41
+_ONLY_RISES = (
+    "This cost only rises with the hours, so minimising it always picks the earliest hour allowed."
+)
 
 
 def report(plan: Plan) -> Report:
@@ -26,16 +29,16 @@ def report(plan: Plan) -> Report:
         Figure("cap", plan.inputs.cap, "Cost cap", "money", "The most that a shortage may cost."),
     )
     return Report(
-        headline=_headline(plan),
+        headline=(*advice.stock_lines(plan), *_cost_lines(plan), *advice.replacement_lines(plan)),
         figures=figures,
         results=(_costs(plan), _shares(plan), _limits(plan.assemblies)),
         charts=(_cost_chart(charted), *_replacement_chart(charted)),
-        cautions=(*advice.warnings(plan), *plan.inputs.cautions, *_warnings(plan)),
-        assumptions=advice.assumptions(plan),
+        cautions=tuple(advice.cautions(plan)),
+        assumptions=tuple(advice.assumptions(plan)),
     )
 
 
-def _headline(plan: Plan) -> tuple[str, ...]:
+def _cost_lines(plan: Plan) -> Iterator[str]:
     worst = max(plan.assemblies, key=lambda own: max(at.cost for at in own.inspections))
     by_hour = sorted(worst.inspections, key=lambda at: at.hours)
     costs = dict.fromkeys(
@@ -43,19 +46,12 @@ def _headline(plan: Plan) -> tuple[str, ...]:
         for at in (by_hour[0], by_hour[-1])
     )
     most = ", the most of any assembly" if len(plan.assemblies) > 1 else ""
-    lines = [
-        f"{worst.case.name}: being one short costs {listed(costs)}{most}.",
-        "This cost only rises with the hours, so minimising it always picks the earliest hour"
-        " allowed.",
-    ]
-    capped = [
-        f"{own.case.name} by {math.floor(own.cap_hour):,} hours"
-        for own in plan.assemblies
-        if own.cap_hour is not None
-    ]
+    yield f"{worst.case.name}: being one short costs {listed(costs)}{most}."
+    yield _ONLY_RISES
+    caps = [(own.case.name, own.cap_hour) for own in plan.assemblies]
+    capped = [f"{name} by {math.floor(hour):,} hours" for name, hour in caps if hour is not None]
     if plan.inputs.cap and capped:
-        lines.append(f"To keep it within {money(plan.inputs.cap)}, inspect {listed(capped, 3)}.")
-    return (*advice.stock_lines(plan), *lines, *advice.replacement_lines(plan))
+        yield f"To keep it within {money(plan.inputs.cap)}, inspect {listed(capped, 3)}."
 
 
 def _costs(plan: Plan) -> ResultTable:
@@ -155,12 +151,10 @@ def _cost_chart(assemblies: list[AssemblyPlan]) -> Chart:
 
 
 def _replacement_chart(assemblies: list[AssemblyPlan]) -> list[Chart]:
-    curves = []
-    best = []
+    curves, best = [], []
     for own in assemblies:
-        case = own.case
-        if case.failure_cost is not None and own.replacement and (age := own.advised_age):
-            ages = age * np.linspace(0.3, 3, _POINTS)
+        if (case := own.case).failure_cost is not None and own.replacement and own.advised_age:
+            ages = own.advised_age * np.linspace(0.3, 3, _POINTS)
             rates = case.wear.life.cost_rate(ages, case.replacement_cost, case.failure_cost)
             curves.append(Series(case.name, ages, rates))
             best.append(own.replacement)
@@ -169,25 +163,3 @@ def _replacement_chart(assemblies: list[AssemblyPlan]) -> list[Chart]:
     series = (*curves, Series("Best age", [b.age for b in best], [b.rate for b in best], "marked"))
     title = "Cost an hour against replacement age"
     return [Chart("scatter", title, "Age at replacement (hours)", "Cost an hour", series, "number")]
-
-
-def _warnings(plan: Plan) -> list[Caution]:
-    warnings = []
-    beyond = [
-        f"{case.name} at {hours:,.6g} hours"
-        for case in plan.inputs.cases
-        for hours in case.hours
-        if hours > 1.5 * shortest_priced_life(case.assembly)
-    ]
-    if beyond:
-        warnings.append(
-            "Far past a part's mean life the formula grows without limit, and is no guide to money:"
-            f" {listed(beyond, 3)}. A cost too large to show is left blank. Choose earlier hours."
-        )
-    over = [own.case.name for own in plan.assemblies if own.cap_hour is None]
-    if plan.inputs.cap and over:
-        warnings.append(
-            f"No hour is within the Cost cap for {listed(over)}, because the cost starts at the"
-            " parts' prices. Raise the cap."
-        )
-    return list(map(Concern.ODD_RESULT.caution, warnings))

@@ -4,15 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from xlspares.fleet import flying, parts, supply
-from xlspares.tables.schema import (
-    NOT_GIVEN,
-    Column,
-    Flags,
-    Numbers,
-    Schema,
-    Setting,
-    Texts,
-)
+from xlspares.tables.schema import NOT_GIVEN, Column, Flags, Numbers, Schema, Setting, Texts
 from xlspares.tables.values import prices
 
 _FAILURE_HELP = (

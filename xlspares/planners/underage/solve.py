@@ -1,4 +1,4 @@
-"""Each assembly's cost and stock at the inspection hours, and when to inspect and replace it."""
+"""Find each assembly's cost and stock at the inspection hours, and when to replace it."""
 
 from dataclasses import dataclass
 
@@ -6,46 +6,38 @@ from xlspares.models.life.assemblies import Stock
 from xlspares.models.life.series_system import Replacement
 from xlspares.models.life.underage import Underage, chance_short, cost_for_stock, newsvendor
 from xlspares.planners.core.run import Run
-from xlspares.planners.underage.inputs import Case, Inputs
+from xlspares.planners.underage.inputs import AssemblyCase, Inputs
 
 REPLACE, IF_WORN, RUN_TO_FAILURE = "replace", "replace only if it wears out", "run to failure"
 _LEAST_SAVING = 0.01
 
 
 @dataclass(frozen=True)
-class Cover:
-    """The stock for a fleet's failures up to one hour."""
+class StockCover:
+    """This holds the stock for a fleet's failures up to one hour."""
 
     stock: Stock
     underage: float
     failures: float
     chance_short: float
     constant_rate_units: int | None
-    """The stock without wear-out, where that is only assumed."""
+    """This is the stock without wear-out, where that is only assumed."""
     binomial: Stock
 
 
 @dataclass(frozen=True)
 class AssemblyPlan:
-    case: Case
+    case: AssemblyCase
     inspections: list[Underage]
-    covers: list[Cover | None]
+    covers: list[StockCover | None]
     cheapest: Underage
     cap_hour: float | None
     replacement: Replacement | None
-    """It supposes wear-out, where the user has said nothing."""
-
-    @property
-    def advice(self) -> str | None:
-        if self.replacement is None:
-            return None
-        if self.replacement.saving < _LEAST_SAVING:
-            return RUN_TO_FAILURE
-        return IF_WORN if self.case.wear.if_worn else REPLACE
-
-    @property
-    def advised_age(self) -> float | None:
-        return self.replacement.age if self.replacement and self.advice == REPLACE else None
+    """This supposes wear-out, where the user has said nothing."""
+    advice: str | None
+    advised_age: float | None
+    units_used: float | None
+    """The fleet uses this many by the latest hour, if the advised age comes before that."""
 
 
 @dataclass(frozen=True)
@@ -58,20 +50,25 @@ def solve(inputs: Inputs, run: Run) -> Plan:
     return Plan(inputs, [_assembly_plan(inputs, case) for case in inputs.cases])
 
 
-def _assembly_plan(inputs: Inputs, case: Case) -> AssemblyPlan:
+def _assembly_plan(inputs: Inputs, case: AssemblyCase) -> AssemblyPlan:
     assembly = case.assembly
-    inspections = [Underage.at(assembly, hours) for hours in case.hours]
-    covers = [_cover(inputs, case, underage) for underage in inspections]
+    costs = [Underage.at(assembly, hours) for hours in case.hours]
+    covers = [_cover(inputs, case, underage) for underage in costs]
     cheapest = Underage.at(assembly, assembly.cheapest_hour(*case.window))
     cap_hour = assembly.latest_hour(inputs.cap) if inputs.cap else None
-    replacement = None
+    replacement = advice = age = used = None
     if case.failure_cost is not None:
         life = case.wear.if_worn or case.wear.life
         replacement = life.replacement(case.replacement_cost, case.failure_cost)
-    return AssemblyPlan(case, inspections, covers, cheapest, cap_hour, replacement)
+        advice = IF_WORN if case.wear.if_worn else REPLACE
+        advice = RUN_TO_FAILURE if replacement.saving < _LEAST_SAVING else advice
+        age = replacement.age if advice == REPLACE else None
+    if inputs.fleet_size and age and age < max(case.hours):
+        used = case.wear.life.units_used(inputs.fleet_size, max(case.hours), age)
+    return AssemblyPlan(case, costs, covers, cheapest, cap_hour, replacement, advice, age, used)
 
 
-def _cover(inputs: Inputs, case: Case, at: Underage) -> Cover | None:
+def _cover(inputs: Inputs, case: AssemblyCase, at: Underage) -> StockCover | None:
     if not (units := inputs.fleet_size):
         return None
     overage, own = case.overage_cost, inputs.underage_cost
@@ -80,14 +77,8 @@ def _cover(inputs: Inputs, case: Case, at: Underage) -> Cover | None:
     stock = newsvendor(failures, overage, underage)
     unworn = None
     if case.wear.if_constant:
-        unworn = newsvendor(case.wear.if_constant.failures(units, at.hours), overage, underage)
-    return Cover(
-        stock,
-        underage,
-        float(failures.mean[0]),
-        chance_short(failures, stock.units),
-        constant_rate_units=unworn.units if unworn else None,
-        binomial=case.assembly.newsvendor(
-            units, at.hours, overage, at.cost if own is None else own
-        ),
-    )
+        at_constant_rate = case.wear.if_constant.failures(units, at.hours)
+        unworn = newsvendor(at_constant_rate, overage, underage).units
+    binomial = case.assembly.newsvendor(units, at.hours, overage, at.cost if own is None else own)
+    short = chance_short(failures, stock.units)
+    return StockCover(stock, underage, float(failures.mean[0]), short, unworn, binomial)
