@@ -14,7 +14,7 @@ from xlspares.hosts.formulas import Origin, evaluate
 from xlspares.models.life.inspections import Inspected
 from xlspares.models.life.weibull import Sample
 
-CASE = Path(__file__).parents[1] / "data" / "advice" / "inspections.csv"
+CASE = Path(__file__).parents[2] / "data" / "advice" / "inspections.csv"
 PAIR = ["Hours from", "Hours to", "Status", "Count"]
 ROWS = [[0, 500, "Left", 2], [500, 1000, "Interval", 3], [1000, None, "Right", 40]]
 # Two parameters fit two shares exactly.

@@ -12,7 +12,7 @@ from benchmarks import new_fleet as simulated
 from tests.cases import refusal, warned
 from xlspares.hosts.formulas import Origin, evaluate
 
-ADVICE = Path(__file__).parents[1] / "data" / "advice"
+ADVICE = Path(__file__).parents[2] / "data" / "advice"
 HEADER = ["Hours", "Failed", "Count"]
 SERVICE = [
     HEADER,

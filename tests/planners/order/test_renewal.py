@@ -8,7 +8,7 @@ from pytest import approx
 
 import xlspares
 from tests.cases import PLAN_CASES, column, refusal, warned
-from tests.planners.test_order import GEARBOX, life_law
+from tests.planners.order.test_solve import GEARBOX, life_law
 from tests.workbook.books import save_sheets
 
 CASES = PLAN_CASES.with_name("advice")
