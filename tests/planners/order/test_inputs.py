@@ -68,3 +68,15 @@ def test_a_budget_that_just_covers_the_orders_holds_nothing_back():
 def test_the_sensitivity_starts_with_the_dearest_order():
     parts = [COUNTED, COUNTED | {"Part number": "B", "Mean failures": 30}]
     assert column(xlspares.order(parts), "part_number", "sensitivity")[0] == "B"
+
+
+def test_a_basic_order_that_is_checked_is_compared_with_no_order_by_the_renewal_model():
+    part = PART | {"Life SD (days)": 20, "Horizon (days)": 900, "Installed units": 4}
+    checked, renewal = plan_for(part | {"Mean failures": 4, "Failures SD": 0}), plan_for(part)
+    assert (checked["model"], checked["shortage_day"]) == ("basic", 500)
+    assert (renewal["no_order_cost"], renewal["shortage_day"]) == (checked["no_order_cost"], None)
+
+
+def test_a_small_budget_goes_to_the_part_whose_shortage_costs_more():
+    parts = [COUNTED, COUNTED | {"Part number": "B", "Shortage cost per day": 1400}]
+    assert column(xlspares.order(parts, budget=20_000), "whole_quantity") == [0, 2]

@@ -54,3 +54,9 @@ def test_a_saving_under_one_percent_is_not_worth_replacing_for():
     (row,) = report.tables["assemblies"]
     assert 0.99 < row["cost_rate"] / row["run_to_failure_rate"] < 1
     assert row["advice"] == "run to failure"
+
+
+def test_the_units_that_replacement_would_use_are_for_the_latest_hour():
+    settings = {"fleet_size": 20, "failure_cost": 5000, "wears_out": True}
+    both, last = (xlspares.underage(PUMP, hours=h, **settings) for h in ([100, 900], 900))
+    assert both.warnings == last.warnings and "would use about" in last.warnings[0]
