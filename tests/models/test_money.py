@@ -31,3 +31,7 @@ def test_prices_with_no_usable_coin_are_left_as_they_are(prices):
 def test_a_total_has_no_rounding_error():
     assert total_cost(np.array([0.1, 0.7]), np.array([3, 3])) == 2.4
     assert total_cost(np.zeros(2), np.array([3, 3])) == 0
+
+
+def test_a_part_with_no_price_leaves_the_coin_exact():
+    assert Coin.of(np.array([0, 0.25, 1.5])) == Coin(25, 100, exact=True)
