@@ -1,13 +1,14 @@
-"""The functions of the package. A test holds each planner's arguments to its declaration."""
+"""These are the package's functions. A test holds each planner's arguments to its declaration."""
 
 # mypy: disable-error-code="empty-body"
 
 import datetime as dt
 import functools
+import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal, ParamSpec, cast
+from typing import Any, Literal, ParamSpec, TypedDict, Unpack, cast, get_args
 
 from xlspares.planners import all_planners
 from xlspares.planners.core.report import Report
@@ -20,10 +21,6 @@ from xlspares.workbook.save import output_names
 PathLike = str | os.PathLike[str]
 Data = PathLike | Iterable[Any]
 Objective = Literal["ebo", "requests", "availability"]
-DecimalMark = Literal["point", "comma"]
-DateOrder = Literal["dmy", "mdy"]
-Period = Literal["day", "week", "month", "quarter", "year"]
-Rates = Mapping[str, float] | str
 _Arguments = ParamSpec("_Arguments")
 _COMMON_HELP = """data: A path, a DataFrame, a dict of columns, or a list of dicts or of rows.
 out: An .xlsx or .csv file in which to save the result.
@@ -32,6 +29,31 @@ columns: Your header for any of our columns.
 removals: A log of removals to take history from.
 defaults: A value for any of our columns that is missing or has blanks.
 with_: Data, or a list of such, that gives more columns by part number."""
+
+
+class ReadingOptions(TypedDict, total=False):
+    """Every planner's function takes these keywords, each of which is None by default."""
+
+    decimal_mark: Literal["point", "comma"] | None
+    out: PathLike | None
+    sheet: str | None
+    columns: Mapping[str, str] | None
+    removals: Data | None
+    defaults: Mapping[str, Any] | None
+    with_: Data | None
+
+
+class PriceOptions(ReadingOptions, total=False):
+    exchange_rates: Mapping[str, float] | str | None
+
+
+class HistoryOptions(PriceOptions, total=False):
+    date_order: Literal["dmy", "mdy"] | None
+    history_period: Literal["day", "week", "month", "quarter", "year"] | None
+    history_start: dt.date | str | None
+    history_end: dt.date | str | None
+    blanks: Literal["zero", "missing"] | None
+    issue_types: Iterable[str | int] | str | None
 
 
 def fill(
@@ -69,8 +91,9 @@ def demo(folder: PathLike = "xlspares-demo") -> dict[str, Report]:
 
 
 def _planner(declared: Callable[_Arguments, Report]) -> Callable[_Arguments, Report]:
-    """Runs the planner of that name. The function has no body, since one could not tell a default
-    from an argument, and only an argument may overrule a setting in the workbook.
+    """Make the function run the planner of its name.
+
+    Its own body could not tell a default from an argument, which alone may overrule the workbook.
     """
     planner = all_planners()[declared.__name__.replace("_", "-")]
 
@@ -79,6 +102,13 @@ def _planner(declared: Callable[_Arguments, Report]) -> Callable[_Arguments, Rep
         choices = RunArguments.from_arguments(**given)
         return filling.plan(planner, data, choices, None if out is None else Path(out))
 
+    # help() and inspect show the shared keywords one by one.
+    signature = inspect.signature(declared)
+    *own, shared = signature.parameters.values()
+    hints = get_args(shared.annotation)[0].__annotations__
+    kind = inspect.Parameter.KEYWORD_ONLY
+    own += (inspect.Parameter(name, kind, default=None, annotation=hints[name]) for name in hints)
+    vars(run)["__signature__"] = signature.replace(parameters=own)
     lines = (f"{setting.key}: {setting.help}" for setting in settings_of(planner))
     run.__doc__ = "\n".join([f"{declared.__doc__}\n", _COMMON_HELP, *lines])
     return cast(Callable[_Arguments, Report], run)
@@ -95,16 +125,9 @@ def budget(
     overspend: float = 0.0,
     overspend_price: float = 0.0,
     time_limit: float = 30.0,
-    decimal_mark: DecimalMark | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[PriceOptions],
 ) -> Report:
-    """What to buy or repair to come closest to every MQR within `budget`."""
+    """Find what to buy or repair to come closest to every MQR within `budget`."""
 
 
 @_planner
@@ -129,22 +152,9 @@ def allocate(
     criticality_go: float = 0.05,
     time_limit: float = 30.0,
     keep_mqr_priority: int | None = None,
-    decimal_mark: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    history_period: Period | None = None,
-    history_start: dt.date | str | None = None,
-    history_end: dt.date | str | None = None,
-    blanks: Literal["zero", "missing"] | None = None,
-    issue_types: Iterable[str | int] | str | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[HistoryOptions],
 ) -> Report:
-    """The stock with the fewest backorders for `budget`, or the cheapest that meets one target."""
+    """Find the stock with the fewest backorders for `budget`, or the cheapest for one target."""
 
 
 @_planner
@@ -157,16 +167,9 @@ def order(
     life: Literal["normal", "weibull", "lognormal"] = "normal",
     counts: Literal["normal", "poisson"] = "normal",
     time_limit: float = 30.0,
-    decimal_mark: DecimalMark | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[PriceOptions],
 ) -> Report:
-    """The arrival day and quantity of one order for each part, at the least expected cost."""
+    """Find the arrival day and quantity of one order for each part, at the least expected cost."""
 
 
 @_planner
@@ -185,15 +188,9 @@ def new_fleet(
     use_per_day: float | None = None,
     repair: Literal["renewal", "minimal"] | None = None,
     prior: Literal["flat", "jeffreys"] = "flat",
-    decimal_mark: DecimalMark | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Report:
-    """Failures of `units` new units, and the spares for them, predicted from life data."""
+    """Predict the failures of `units` new units, and the spares for them, from life data."""
 
 
 @_planner
@@ -209,31 +206,14 @@ def underage(
     replacement_cost: float | None = None,
     failure_cost: float | None = None,
     wears_out: bool | None = None,
-    decimal_mark: DecimalMark | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[PriceOptions],
 ) -> Report:
-    """The cost of running short of each assembly at each of `hours`, and the stock to hold."""
+    """Find the cost of running short of each assembly at each of `hours`, and the stock to hold."""
 
 
 @_planner
-def drivers(
-    data: Data,
-    *,
-    decimal_mark: DecimalMark | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
-) -> Report:
-    """A regression of flying hours on the other columns of a fleet log."""
+def drivers(data: Data, **reading: Unpack[ReadingOptions]) -> Report:
+    """Regress the flying hours on the other columns of a fleet log."""
 
 
 @_planner
@@ -250,16 +230,9 @@ def network(
     criticality_go: float = 0.05,
     time_limit: float = 30.0,
     rebalance: bool = False,
-    decimal_mark: DecimalMark | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[PriceOptions],
 ) -> Report:
-    """The stock at a depot and its bases for `budget`, or the cheapest that meets one target."""
+    """Find the stock at a depot and its bases for `budget`, or the cheapest for one target."""
 
 
 @_planner
@@ -277,20 +250,7 @@ def backtest(
     criticality_no_go: float = 1.0,
     criticality_go_if: float = 0.3,
     criticality_go: float = 0.05,
-    decimal_mark: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    history_period: Period | None = None,
-    history_start: dt.date | str | None = None,
-    history_end: dt.date | str | None = None,
-    blanks: Literal["zero", "missing"] | None = None,
-    issue_types: Iterable[str | int] | str | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[HistoryOptions],
 ) -> Report:
     """Plan from the earlier history, and replay the last `holdout` periods against that stock."""
 
@@ -319,20 +279,7 @@ def simulate(
     keep_mqr_priority: int | None = None,
     seed: int = 1,
     years: float | None = None,
-    decimal_mark: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    history_period: Period | None = None,
-    history_start: dt.date | str | None = None,
-    history_end: dt.date | str | None = None,
-    blanks: Literal["zero", "missing"] | None = None,
-    issue_types: Iterable[str | int] | str | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[HistoryOptions],
 ) -> Report:
     """Plan as `allocate` does, and simulate `years` of flying on that stock."""
 
@@ -354,19 +301,6 @@ def reorder(
     demand: Literal["auto", "poisson"] = "auto",
     max_cover: float | None = None,
     time_limit: float = 30.0,
-    decimal_mark: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    history_period: Period | None = None,
-    history_start: dt.date | str | None = None,
-    history_end: dt.date | str | None = None,
-    blanks: Literal["zero", "missing"] | None = None,
-    issue_types: Iterable[str | int] | str | None = None,
-    exchange_rates: Rates | None = None,
-    out: PathLike | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    removals: Data | None = None,
-    defaults: Mapping[str, Any] | None = None,
-    with_: Data | None = None,
+    **reading: Unpack[HistoryOptions],
 ) -> Report:
-    """Reorder points and order quantities for a fleet `fill_rate`, or each part's `protection`."""
+    """Set reorder points and quantities for a fleet `fill_rate`, or each part's `protection`."""

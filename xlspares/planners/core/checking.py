@@ -3,7 +3,7 @@
 import datetime as dt
 import itertools
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from xlspares.errors import InputError, Problem
@@ -48,12 +48,7 @@ class Check:
 
 
 def check(request: Request) -> Check:
-    """Read every planner's input. A setting that one cannot do without need not be given yet."""
-    planners = [
-        replace(planner, settings=tuple(replace(s, required=False) for s in planner.settings))
-        for planner in all_planners().values()
-        if planner.in_fill
-    ]
+    planners = [planner for planner in all_planners().values() if planner.in_fill]
     try:
         inputs, skipped = read_all(request, planners, is_strict=True)
     except InputError as error:

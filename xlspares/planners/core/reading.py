@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from xlspares.cautions import Caution
@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from xlspares.fleet.model import Fleet
 
 
-class ColumnFaults(InputError):
-    """Every problem is in the table's own columns, so a planner that uses others can still run."""
+class _TableFaults(InputError):
+    """Every problem is in the table's own headers and cells."""
 
 
 class Located(NamedTuple):
@@ -34,6 +34,20 @@ class Located(NamedTuple):
 
     planner: Planner
     layout: Layout
+
+
+class Stopped(NamedTuple):
+    """This is a planner that cannot run, and why not."""
+
+    planner: Planner
+    layouts: Sequence[Layout]
+    """It would have used one of these. There is none if the sheet only half suits it."""
+    error: InputError
+
+    @property
+    def is_in_columns(self) -> bool:
+        """Return whether no fault is in a setting, or in the choice of a sheet."""
+        return isinstance(self.error, _TableFaults) or all(p.column for p in self.error.problems)
 
 
 @dataclass(frozen=True)
@@ -62,24 +76,24 @@ class Reading(NamedTuple):
 
 def read_each(
     found: Sequence[Located], request: Request, rivals: Sequence[Planner]
-) -> Iterator[tuple[Located, Reading | InputError]]:
-    """Yield each planner with its input, or with the faults that stop it."""
+) -> Iterator[Reading | Stopped]:
+    """Yield each planner's input, or the faults that stop it."""
     tables: dict[object, list[Located]] = {}
     for each in found:
         place = each.layout.grid.name, each.layout.schema.name, each.layout.header_rows
         tables.setdefault(place, []).append(each)
     for sharing in tables.values():
         try:
-            yield from zip(sharing, read_together(sharing, request, rivals), strict=True)
+            yield from read_together(sharing, request, rivals)
         except InputError as error:
             if len(sharing) == 1:
-                yield sharing[0], error
+                yield Stopped(sharing[0].planner, [sharing[0].layout], error)
                 continue
             # Only a reading for each planner alone shows which of them the fault stops.
             alone = [next(read_each([each], request, rivals)) for each in sharing]
-            sound = [each for each, outcome in alone if isinstance(outcome, Reading)]
+            sound = [Located(one.planner, one.layout) for one in alone if isinstance(one, Reading)]
             if 1 < len(sound) < len(sharing):
-                alone = [pair for pair in alone if isinstance(pair[1], InputError)]
+                alone = [one for one in alone if isinstance(one, Stopped)]
                 alone += read_each(sound, request, rivals)
             yield from alone
 
@@ -104,7 +118,7 @@ def read_together(
     except InputError as error:
         raise InputError([*error.problems, *faults]) from None
     if faults:
-        raise ColumnFaults(faults)
+        raise _TableFaults(faults)
     converted: list[Caution] = []
     if reading[EXCHANGE_RATES] or len(table.currencies):
         rates = rates_given(reading, sources, request.grids, style)
@@ -125,8 +139,7 @@ def _settings(
     sources = sources_of(request.options, located.layout, request.grids)
     if not rivals:
         # An option given to one planner must suit it. Cells may be speaking to another.
-        optional = tuple(replace(s, required=False) if s.required else s for s in declared)
-        resolve(optional, sources[:1], Conventions())
+        resolve(declared, sources[:1], Conventions())
     others = [setting for other in rivals or all_planners().values() for setting in other.settings]
     return resolve(declared, sources, style, others)
 

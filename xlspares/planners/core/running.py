@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError
@@ -10,7 +9,7 @@ from xlspares.fleet.schema import PARTS_TABLE
 from xlspares.planners import all_planners
 from xlspares.planners.core import sheet_choice
 from xlspares.planners.core.declaration import MADE_UP, Planner
-from xlspares.planners.core.reading import ColumnFaults, Located, Reading, read_each, read_together
+from xlspares.planners.core.reading import Located, Reading, Stopped, read_each, read_together
 from xlspares.planners.core.related_sheets import is_named
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request, check_names
@@ -19,23 +18,14 @@ from xlspares.tables.locate.layout import Layout
 from xlspares.tables.text.phrases import counted
 
 
-class Stopped(NamedTuple):
-    """This is a planner that cannot run, with the sheets that it would have used, and why not."""
-
-    planner: Planner
-    layouts: Sequence[Layout]
-    error: InputError
-
-
 def run_planner(planner: Planner, request: Request) -> Report:
     return _run(read_inputs(planner, request), [])
 
 
 def read_inputs(planner: Planner, request: Request) -> Reading:
     check_names(request, [planner])
-    return read_together([Located(planner, sheet_choice.choose_layout(planner, request))], request)[
-        0
-    ]
+    located = Located(planner, sheet_choice.choose_layout(planner, request))
+    return read_together([located], request)[0]
 
 
 def run_all(
@@ -55,9 +45,7 @@ def run_all(
         try:
             reports[reading.planner.name] = _run(reading, plans)
         except InputError as error:
-            is_in_columns = all(problem.column for problem in error.problems)
-            fault = ColumnFaults(error.problems) if is_in_columns else error
-            stopped.append(Stopped(reading.planner, [reading.layout], fault))
+            stopped.append(Stopped(reading.planner, [reading.layout], error))
     _refuse_if_grave(stopped, [r for r in readings if r.planner.name in reports], is_strict)
     name, first = next(iter(reports.items()))
     return reports | {name: first.warning(*skipped, *map(_not_run, stopped))}
@@ -71,7 +59,7 @@ def read_all(
     found = {planner.name: sheet_choice.asked_candidates(planner, request) for planner in planners}
     owners = sheet_choice.owners_of(found)
     located: list[Located] = []
-    outcomes: dict[str, Reading | Stopped | Caution] = {}
+    outcomes: list[Reading | Stopped] = []
     for planner in planners:
         verdict, layouts = sheet_choice.judge(found[planner.name], owners)
         try:
@@ -80,22 +68,17 @@ def read_all(
             elif verdict != "ignore":
                 lacks = sheet_choice.lacking(layouts[0], found)
                 problems = [sheet_choice.as_not_run(planner, problem) for problem in lacks]
-                if verdict == "refuse":
-                    raise InputError(problems)
-                outcomes[planner.name] = Concern.NOT_RUN.caution(problems[0])
+                raise InputError(problems if verdict == "refuse" else problems[0])
         except InputError as error:
-            outcomes[planner.name] = Stopped(planner, layouts, error)
-    for (planner, layout), read in read_each(located, request, planners):
-        outcomes[planner.name] = (
-            read if isinstance(read, Reading) else Stopped(planner, [layout], read)
-        )
-    in_order = [outcomes[planner.name] for planner in planners if planner.name in outcomes]
-    readings = [outcome for outcome in in_order if isinstance(outcome, Reading)]
-    _refuse_if_grave([one for one in in_order if isinstance(one, Stopped)], readings, is_strict)
+            outcomes.append(Stopped(planner, [] if verdict == "warn" else layouts, error))
+    outcomes += read_each(located, request, planners)
+    outcomes.sort(key=lambda one: list(found).index(one.planner.name))
+    readings = [one for one in outcomes if isinstance(one, Reading)]
+    stopped = [one for one in outcomes if isinstance(one, Stopped)]
+    _refuse_if_grave([one for one in stopped if one.layouts], readings, is_strict)
     if not readings:
         raise sheet_choice.nothing_to_plan(found)
-    others = (one for one in in_order if not isinstance(one, Reading))
-    return readings, [one if isinstance(one, Caution) else _not_run(one) for one in others]
+    return readings, list(map(_not_run, stopped))
 
 
 def _refuse_if_grave(stopped: Sequence[Stopped], sound: Sequence[Reading], is_strict: bool) -> None:
@@ -103,7 +86,7 @@ def _refuse_if_grave(stopped: Sequence[Stopped], sound: Sequence[Reading], is_st
     planned = {reading.layout.schema.name for reading in sound}
 
     def is_grave(one: Stopped) -> bool:
-        is_confined = isinstance(one.error, ColumnFaults) and one.planner.schema.name in planned
+        is_confined = one.is_in_columns and one.planner.schema.name in planned
         return any(map(_is_surely_meant, one.layouts)) and (is_strict or not is_confined)
 
     if stopped and (not sound or any(map(is_grave, stopped))):

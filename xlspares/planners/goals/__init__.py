@@ -1,1 +1,1 @@
-"""A stock plan's goal is a budget or a target. These modules read, meet and report one."""
+"""A stock plan's goal is a budget or a target. These modules read one, and meet it."""

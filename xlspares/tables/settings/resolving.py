@@ -65,7 +65,6 @@ def resolve(
                 )
             except InputError as error:
                 problems += error.problems
-    problems += (_not_given(s) for s in declared if s.required and s.key not in places)
     if problems:
         raise InputError(problems)
     origins = {key: "!".join(place) if place[0] else "an option" for key, place in places.items()}
@@ -102,13 +101,6 @@ def _rival(setting: Setting, named: NamedValue, given: Iterable[Setting]) -> Set
     """Another of its group that the same source gives, and that does not give way."""
     others = (s for s in given if s is not setting and _slot(s) == _slot(setting))
     return next((s for s in others if not (named.sheet and s.gives_way)), None)
-
-
-def _not_given(setting: Setting) -> Problem:
-    return Problem(
-        f'{setting.label} is not given. Type "{setting.label}" with its value beside it, above the'
-        f" table or on the Settings sheet, or use --{setting.key.replace('_', '-')}."
-    )
 
 
 def _best_claims(
