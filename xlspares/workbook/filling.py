@@ -49,7 +49,7 @@ def fill(
     suffix = source.suffix
     stem, mark = output_names.plan_stem(path), output_names.source_mark(path, out.parent)
     if not chosen and (out.suffix != suffix or output_names.is_among(out, arguments.files)):
-        inputs = output_names.identities([path, *arguments.files])
+        inputs = set(map(output_names.identity, [path, *arguments.files]))
         out = output_names.free_name(out.parent, out.stem, suffix, mark, inputs=inputs)
     results.check_destination(source, path, out, csv_too=False, others=arguments.files)
     reports = run_all(arguments.request(source))

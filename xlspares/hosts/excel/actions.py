@@ -80,9 +80,7 @@ def _plan(book: Any, action: str) -> str:
     with _asking_for_columns(book):
         pages = buttons.plan_pages(action, grids, names, progress)
     progress("Writing the results")
-    copies = edited_sheets.copies_needed(
-        pages, names, lambda name: OpenSheet(book, name).contents()
-    )
+    copies = edited_sheets.copies_needed(pages, names, lambda n: OpenSheet(book, n).contents())
     with _working(book.app):
         try:
             drawing.draw(book, pages, copies)

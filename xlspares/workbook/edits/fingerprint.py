@@ -5,6 +5,7 @@ FINGERPRINT_NAME whatever wrote it. It covers the values, the formulas, and the 
 charts and coloured cells. The order of the rows does not count, so sorting is not a change.
 """
 
+import functools
 import re
 import zlib
 from collections.abc import Iterable, Sequence
@@ -87,15 +88,14 @@ def _entry(text: str, row: int) -> str:
 
 
 def _codes(values: Sequence[Cell]) -> Sequence[Cell]:
-    """Return a number for each filled cell, and None for each blank."""
-    if set(map(type, values)) <= {float, int, type(None)}:
-        return values
-    known = {value: _code(str(value)) for value in dict.fromkeys(values) if value is not None}
-    return list(map(known.get, values))
+    is_numeric = set(map(type, values)) <= {float, int, type(None)}
+    return values if is_numeric else list(map(_code, values))
 
 
-def _code(text: str) -> float | None:
-    """Return the number that a text spells, or else a code. Excel shows 12 and '12 alike."""
+@functools.lru_cache(2**16)  # The same part numbers come on sheet after sheet.
+def _code(cell: Cell) -> float | None:
+    """Return a cell's number, a code for its text, or None. Excel shows 12 and '12 alike."""
+    text = "" if cell is None else str(cell)
     if text[:1] in "'=-0123456789":
         if not (text := text.lstrip("'")) or _NUMBER.fullmatch(text):
             return float(text) if text else None

@@ -47,10 +47,8 @@ def number_format(kind: Format, values: Sequence[Cell] = ()) -> str:
     """Return a format code. Money shows cents only where an amount is small enough to need them."""
     if kind != "text" and max(map(abs, filter(None, values)), default=0) >= 1e15:
         return _NUMBER_FORMATS["scientific"]
-    if kind == "money":
-        small = [abs(v) for v in values if v and -1000 < v < 1000 and v % 1]
-        if small:
-            return "#,##0.000" if min(small) < 0.01 else "#,##0.00"
+    if kind == "money" and any(v and -1000 < v < 1000 and v % 1 for v in values):
+        return "#,##0.000" if min(map(abs, filter(None, values))) < 0.01 else "#,##0.00"
     return _NUMBER_FORMATS[kind]
 
 

@@ -45,14 +45,10 @@ def recorded_mark(package: Package | None) -> str:
 
 def is_among(path: Path, files: Iterable[Path]) -> bool:
     """Tell whether it is one of the files, by any link or letter case that leads there."""
-    return _identity(path) in identities(files)
+    return identity(path) in map(identity, files)
 
 
-def identities(files: Iterable[Path]) -> set[object]:
-    return set(map(_identity, files))
-
-
-def _identity(path: Path) -> object:
+def identity(path: Path) -> object:
     place = Path(os.path.realpath(path))
     try:
         status = place.stat()
@@ -84,13 +80,13 @@ def free_name(
 ) -> Path:
     """Return the first of STEM, STEM-2, ... that is unused or our untouched output with this mark.
 
-    `inputs` are the `identities` of files that the run reads.
+    `inputs` has the `identity` of each file that the run reads.
     """
     paths = (
         folder / (name + suffix) for name in numbered(stem) if _key(folder / name) not in taken
     )
     usable = (path for path in paths if not path.exists() or _is_replaceable(path, mark))
-    return next(path for path in usable if not path.exists() or _identity(path) not in inputs)
+    return next(path for path in usable if not path.exists() or identity(path) not in inputs)
 
 
 def numbered(stem: str) -> Iterator[str]:
@@ -130,7 +126,7 @@ def default_outputs(sources: Sequence[Path], folder: Path | None) -> list[Path]:
     """Return a different NAME-plan for each source, in `folder` or else beside the source."""
     taken: set[str] = set()
     outputs = []
-    inputs = identities(sources)
+    inputs = set(map(identity, sources))
     for source in sources:
         home = folder or source.parent
         mark = source_mark(source, home)

@@ -12,11 +12,10 @@ from xlspares.errors import InputError, Problem
 from xlspares.workbook.read.header_guess import is_figure, is_header
 
 Rows = list[list[str]]
+Doubts = list[str | Problem]
 
 
-def split_rows(
-    text: str, separator: str, name: str, first_line: int
-) -> tuple[Rows, list[str | Problem]]:
+def split_rows(text: str, separator: str, name: str, first_line: int) -> tuple[Rows, Doubts]:
     """Return the rows and any warnings. `first_line` is the file's number for the first line."""
     lines = io.StringIO(text, newline="").readlines()
     read = functools.partial(csv.reader, delimiter=separator, skipinitialspace=True, strict=True)

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from xlrd.compdoc import CompDoc
 
+from xlspares.models.arrays import Floats, Ints
+
 _START, _END, _SHEET, _PASSWORD = 0x0809, 0x000A, 0x0085, 0x002F
 _NUMBER, _SHORT_NUMBER, _SHORT_NUMBERS = 0x0203, 0x027E, 0x00BD
 _TAKEN = frozenset({_NUMBER, _SHORT_NUMBER, _SHORT_NUMBERS})
@@ -22,14 +24,12 @@ _BOOKS = (b"\x00\x05\x05\x00", b"\x00\x06\x05\x00")
 _HEAD = struct.Struct("<HH")
 _LONGEST_RECORD, _COLUMNS = 0xFFFF, 256
 
-Ints = NDArray[np.int64]
-
 
 class Numbers(NamedTuple):
     row: Ints
     column: Ints
     style: Ints
-    value: NDArray[np.float64]
+    value: Floats
 
 
 _NONE = np.zeros(0, dtype=np.int64)
@@ -92,7 +92,7 @@ def _decoded(stream: bytearray, records: Ints) -> Numbers:
     return Numbers(np.repeat(row, count), column, words[cells].astype(np.int64), value)
 
 
-def _short_values(bits: NDArray[np.int32]) -> NDArray[np.float64]:
+def _short_values(bits: NDArray[np.int32]) -> Floats:
     """Decode RK numbers: thirty bits of a whole number or of a double, perhaps in hundredths."""
     doubles = ((bits & ~3).astype(np.int64) << 32).view(np.float64)
     values = np.where(bits & 2, bits >> 2, doubles)
