@@ -101,8 +101,7 @@ class _Regression:
     ) -> "_Regression":
         """Take one penalised Newton step, kept short enough not to overshoot."""
         now = self.coefficients
-        scaled = traits * np.sqrt(curvature)[:, None]
-        information = scaled.T @ scaled + penalty * np.eye(len(now))
+        information = traits.T @ (traits * curvature[:, None]) + penalty * np.eye(len(now))
         step = np.linalg.solve(information, traits.T @ score - penalty * now)
         return _Regression(now + step / max(1.0, np.abs(traits @ step).max() / 2), information)
 
@@ -170,14 +169,16 @@ class DemandModel:
         order = np.lexsort((price, record.demand.sum(axis=1)))[::-1]
         sample = order[:: -(-len(price) // _MOST_PARTS)]
         parts = np.arange(len(price))
-        totals = [values.cumsum(axis=1) for values in (record.demand, record.exposure)]
         for cut, known in self._earlier.items():
             # A short lead time alone would see too little of what followed.
             later = record.periods - cut
             span = np.clip(np.rint(lead), -(-later // 3), later).astype(int)
             was_watched = record.known[:, :cut].any(axis=1)
-            for end in (cut - 1 + span, record.periods - 1):
-                units, exposure = (t[parts, end] - t[parts, end - span] for t in totals)
+            for step in (1, -1):
+                units, exposure = (
+                    values[:, cut:][:, ::step].cumsum(axis=1)[parts, span - 1]
+                    for values in (record.demand, record.exposure)
+                )
                 own = sample[(was_watched & (exposure > 0.1))[sample]]
                 found = _Cases.of(known, exposure)
                 cases.append([values[own] for values in vars(found).values()])
