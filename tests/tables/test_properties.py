@@ -1,3 +1,5 @@
+"""Any locale and layout gives the same plan, and no cells give a crash."""
+
 import contextlib
 import csv
 import datetime as dt

@@ -141,7 +141,7 @@ def test_a_row_is_left_out_by_its_rule_alone(case, monkeypatch):
         months = ["Jan-24", "Feb-24"] if rule is records.is_flying_hours else []
         schema = replace(SCHEMA, history=True)
         layout = layout_of([[*HEADER, *months], FIRST, ["B3", 3, 1], *rows], schema)
-        return records.find_records(TableBody(layout, {"name": 0, "fee": 1, "loan": 2}))
+        return records.find_records(TableBody(layout, {"name": 0, "fee": 1, "loan": 2}), str)
 
     rows, warnings = find(taken)
     assert 3 not in rows
@@ -180,7 +180,7 @@ def test_a_doubtful_decimal_mark_is_settled_by_its_rule(case):
 
 
 @by_rule(PASSED_OVER)
-def test_a_statement_is_passed_over_by_its_rule_alone(case, monkeypatch):
+def test_a_named_value_is_passed_over_by_its_rule_alone(case, monkeypatch):
     rule, warning, taken, missed = case
     monkeypatch.setattr(resolving, "PASSED_OVER", (rule,))
 

@@ -1,1 +1,1 @@
-"""From a grid of cells to typed columns: headers, units, numbers, and addressed problems."""
+"""This package turns a grid of cells into typed columns, and names the cell of every problem."""

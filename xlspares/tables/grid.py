@@ -1,4 +1,4 @@
-"""A sheet as a host or a file reader hands it over: plain cells, and where they sit."""
+"""A Grid is one sheet's cells, as a host or a file reader hands them over."""
 
 import contextlib
 import datetime as dt
@@ -15,7 +15,7 @@ Cell = Any
 
 @dataclass(frozen=True)
 class CellError:
-    """A cell with no usable value, such as `#N/A`. It is never read as blank or zero."""
+    """This is a cell with no usable value, such as `#N/A`. It is never read as blank or zero."""
 
     text: str
 
@@ -41,44 +41,43 @@ ERROR_CODES = {
     50: "#CALC!",
     51: "#BUSY!",
 }
-"""By the number that binary files store. VBA adds 2000 to it."""
+"""Each key is the number that binary files store. VBA adds 2000 to it."""
 ERROR_TEXTS = frozenset(ERROR_CODES.values())
 
 
 class Formatting:
-    """What a sheet shows besides its values. Plain rows, as here, show nothing more.
+    """This gives a sheet's number formats and merged cells. Plain rows, as here, have neither.
 
     It is asked only about the few columns where it matters, so a reader may wait until then to find
     out. Rows and columns are indexes into the Grid's `rows`.
     """
 
     def number_formats(self, column: int) -> Mapping[int, str]:
-        """Excel's format code by row, for the numbers whose format is not General."""
+        """Return Excel's format code by row, for the numbers whose format is not General."""
         return {}
 
     def merged_rows(self, column: int) -> Iterable[range]:
-        """The rows of each merged cell that starts in the column and is several rows high."""
+        """Return the rows of each merged cell that starts in the column and is over a row high."""
         return ()
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of cells, which may be ragged. Rows and columns count from 0."""
+    """This holds a sheet's rows of cells, which may be ragged. Rows and columns count from 0."""
 
     name: str
     rows: Sequence[Sequence[Cell]]
     top: int = 0
-    """The sheet row of `rows[0]`."""
+    """`rows[0][0]` is in this row of the sheet, and in its column `left`."""
     left: int = 0
-    """The sheet column of each row's first cell."""
     hidden_rows: frozenset[int] = frozenset()
-    """Indexes into `rows`."""
+    """These are indexes into `rows`."""
     decimal_mark: str = ""
-    """What the file's own form suggests, as a `;` separator suggests a decimal comma."""
+    """The file's own form suggests this mark, as a `;` separator suggests a decimal comma."""
     warnings: tuple[str | Problem, ...] = ()
-    """What the reader had to assume."""
+    """These say what the file's reader had to assume."""
     is_attached: bool = False
-    """Whether it came from another file, which the user gave to go with the list."""
+    """If so, it came from another file, which the user gave to go with the list."""
     formatting: Formatting = field(default=Formatting(), compare=False)
 
     def cell(self, row: int, column: int) -> Cell:
@@ -98,12 +97,13 @@ class Grid:
         return Problem(text, self.name, self.address(row, column), column=key)
 
     def address(self, row: int, column: int) -> str:
-        """The A1 address of `rows[row][column]`."""
+        """Return the A1 address of `rows[row][column]`."""
         return f"{column_letters(self.left + column)}{self.top + row + 1}"
 
 
 def column_letters(index: int) -> str:
-    """
+    """Return the letters of a column that is counted from 0.
+
     >>> column_letters(0), column_letters(27), column_letters(16383)
     ('A', 'AB', 'XFD')
     """
@@ -111,7 +111,8 @@ def column_letters(index: int) -> str:
 
 
 def column_index(letters: str) -> int:
-    """
+    """Return the column, counted from 0, that has these letters.
+
     >>> column_index("A"), column_index("XFD")
     (0, 16383)
     """
@@ -123,7 +124,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def blanks_among(cells: Sequence[Cell]) -> set[Cell]:
-    """The cells for which `is_blank` holds, without a call for each."""
+    """Return the cells for which `is_blank` holds, without a call for each."""
     with contextlib.suppress(TypeError):  # Most often, all of them are texts.
         if all(map(str.strip, cells)):
             return set()
@@ -131,7 +132,7 @@ def blanks_among(cells: Sequence[Cell]) -> set[Cell]:
 
 
 def text_of(cell: Cell) -> str:
-    """A cell as its owner would type it.
+    """Return a cell's value as its owner would type it.
 
     >>> text_of(1234.0), text_of(" 0112233 "), text_of(None)
     ('1234', '0112233', '')
@@ -146,7 +147,7 @@ def text_of(cell: Cell) -> str:
 
 
 def quoted(cell: Cell) -> str:
-    """A cell's content for a one-line message."""
+    """Return a cell's content, quoted and cut short for a one-line message."""
     text = " ".join(text_of(cell).split())
     if isinstance(cell, CellError):
         return text

@@ -1,4 +1,4 @@
-"""How much input is accepted. Beyond these, xlspares refuses before it does the work."""
+"""These are the limits on input. Beyond them, xlspares refuses before it does the work."""
 
 from xlspares.errors import InputError, Problem
 

@@ -1,4 +1,4 @@
-"""Reading a located table, with whatever completes it, and reporting every problem in one go."""
+"""This reads a located table, with the sheets that complete it, and reports all its problems."""
 
 import functools
 from dataclasses import replace
@@ -16,11 +16,7 @@ from xlspares.tables.history.flying_hours import with_hours_sheet
 from xlspares.tables.history.logs import with_log
 from xlspares.tables.history.period_columns import with_history
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.locate.missing_columns import (
-    ROWS_SAMPLED,
-    missing_problem,
-    unused_column_problems,
-)
+from xlspares.tables.locate.missing_columns import missing_problem, suspect_columns
 from xlspares.tables.locate.subtotals import without_unlabelled_subtotals
 from xlspares.tables.schema import HISTORY
 from xlspares.tables.settings.reading_settings import DATE_ORDER, DECIMAL_MARK
@@ -36,8 +32,7 @@ def conventions_for(layout: Layout, settings: Settings) -> Conventions:
     def table_mark() -> str:
         numeric = layout.matched(lambda entry: entry.kind not in ("text", "date"))
         numeric += layout.period_columns
-        rows = layout.body[:ROWS_SAMPLED]
-        marks = marks_shown(cell for column in numeric for cell in layout.grid.column(column, rows))
+        marks = marks_shown(cell for column in numeric for cell in layout.sample(column))
         return marks.pop() if len(marks) == 1 else ""
 
     mark = {"point": ".", "comma": ","}.get(settings[DECIMAL_MARK] or "", "")
@@ -105,7 +100,7 @@ def _read_sheet(
 
 
 def _read_side(side: Layout, table: Table, settings: Settings, problems: list[Problem]) -> Table:
-    """Only its rows for the table's records, so that no fault in another can stop the plan."""
+    """Read a joined sheet's rows for listed parts only, so that no other row can stop the plan."""
     key = side.schema.join_key
     listed_parts = table.values[key].tolist()
     strangers: list[str] = []
@@ -148,9 +143,7 @@ def as_seen_by(layout: Layout, table: Table) -> Table:
     used = {*places.values(), *layout.period_columns, *layout.telling_apart, *layout.shared}
     if ignored := [c for c in layout.headers if c not in used and layout.is_filled(c)]:
         unknown = [column for column in ignored if column not in layout.matched()]
-        table = table.warning(
-            *map(Concern.UNUSED.caution, unused_column_problems(layout, table, unknown))
-        )
+        table = table.warning(*map(Concern.UNUSED.caution, suspect_columns(layout, table, unknown)))
         names = listed(map(layout.describe, ignored), most=8)
         table = replace(table, notes=(*notes, Note(f"Not used here: {names}.", is_inventory=True)))
     return table

@@ -1,4 +1,4 @@
-"""Typed input as a planner receives it, able to name the cell behind every value."""
+"""A Table holds typed input, and can name the cell behind every value."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,30 +16,30 @@ from xlspares.tables.text.phrases import counted, listed
 
 @dataclass(frozen=True)
 class History:
-    """Demand per part (rows) and period (columns, oldest first). It is never negative."""
+    """This holds demand, never negative, by part (rows) and period (columns, oldest first)."""
 
-    demand: NDArray[np.float64]
+    demand: Numbers
     period_days: float
     period_name: str
-    """day, week, month, quarter or year."""
+    """This is day, week, month, quarter or year."""
     labels: tuple[str, ...]
-    exposure: NDArray[np.float64] | None = None
-    """The length of each period that the record covers, in periods, if any is not whole."""
+    exposure: Numbers | None = None
+    """This has the length of each period that is on record, in periods, if any is not whole."""
     spans: tuple[tuple[int, int], ...] | None = None
-    """Each period's first day and the day after its last, as ordinals, if they are known."""
-    unknown: NDArray[np.bool_] | None = None
-    """Where a part has no record of a period. Its demand there is 0."""
-    hours: NDArray[np.float64] | None = None
-    """What the whole fleet flew in each period."""
+    """This has each period's first day and the day after its last, as ordinals, if known."""
+    unknown: Flags | None = None
+    """This is true where a part has no record of a period. Its demand there is 0."""
+    hours: Numbers | None = None
+    """The whole fleet flew these hours in each period."""
     hours_ahead: float | None = None
-    """A year's flying in the periods that `until` cut off."""
+    """The fleet flew these hours a year in the periods that `until` cut off."""
 
     @property
-    def covered(self) -> NDArray[np.float64]:
+    def covered(self) -> Numbers:
         return np.ones(len(self.labels)) if self.exposure is None else self.exposure
 
     @property
-    def known(self) -> NDArray[np.bool_]:
+    def known(self) -> Flags:
         return np.ones(self.demand.shape, dtype=bool) if self.unknown is None else ~self.unknown
 
     def select(self, records: NDArray[np.int64]) -> "History":
@@ -47,7 +47,7 @@ class History:
         return replace(self, demand=self.demand[records], unknown=unknown)
 
     def until(self, count: int) -> "History":
-        """Its first periods."""
+        """Return the history of the first `count` periods."""
         later = self.covered[count:].sum() * self.period_days / 365
         return replace(
             self,
@@ -140,7 +140,6 @@ class Table:
         return np.full(len(self), self.has(column)) if blanks is None else ~blanks
 
     def header(self, column: Column) -> str:
-        """Return the user's own header for the column, or "" if it has none."""
         return self.headers.get(column.key, "")
 
     def select(self, records: NDArray[np.int64]) -> "Table":
@@ -155,9 +154,7 @@ class Table:
             blanks=of(self.blanks),
             currencies=of(self.currencies),
             origins={
-                key: tuple(
-                    JoinedSource(origin.table, origin.records[records]) for origin in origins
-                )
+                key: tuple(JoinedSource(one.table, one.records[records]) for one in origins)
                 for key, origins in self.origins.items()
             },
             history=self.history and self.history.select(records),
@@ -172,18 +169,15 @@ class Table:
     ) -> "Table":
         """Return a copy with some of a column's blanks filled from elsewhere."""
         key, kind = column.key, bool if np.asarray(values).dtype == bool else self[column].dtype
+        source = ", then ".join(filter(None, (self.sources.get(key), source)))
         return replace(
             self.but(column, np.where(which, values, self[column]).astype(kind)),
             blanks={**self.blanks, key: ~self.given(column) & ~which},
             origins={**self.origins, key: (*self.origins.get(key, ()), *origin)},
-            sources={
-                **self.sources,
-                key: ", then ".join(filter(None, (self.sources.get(key), source))),
-            },
+            sources={**self.sources, key: source},
         )
 
     def warning(self, *cautions: Caution) -> "Table":
-        """Return a copy with more warnings."""
         return replace(self, cautions=(*self.cautions, *cautions))
 
     def noting(self, text: str, about: Column | None = None) -> "Table":

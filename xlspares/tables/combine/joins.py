@@ -1,4 +1,4 @@
-"""Filling a table's blanks and missing columns, from other sheets and then from defaults."""
+"""This fills a table's blanks and missing columns, from other sheets and then from defaults."""
 
 import collections
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -23,12 +23,12 @@ _NAMED = 10
 
 
 def without_zeros(name: str) -> str:
-    """One export pads a number with zeros where another does not."""
+    """Return a name to compare without the zeros with which some exports pad a number."""
     return name.lstrip("0") if name.isdecimal() else comparable_name(name)
 
 
 def positions(wanted: Sequence[str], names: Sequence[str]) -> NDArray[np.int64]:
-    """Where each is among the names, or -1. Case and padding count only where there is a doubt."""
+    """Return each one's index in `names`, or -1. Case and padding count only to settle a doubt."""
     exact = {name: index for index, name in enumerate(names)}
     found = {name: exact.get(name, -1) for name in set(wanted)}
     forms: tuple[Callable[[str], str], ...] = (comparable_name, without_zeros)
@@ -43,7 +43,7 @@ def positions(wanted: Sequence[str], names: Sequence[str]) -> NDArray[np.int64]:
 
 
 def joined(table: Table, side: Table, problems: list[Problem]) -> Table:
-    """The table's own values stay. `side` has only records that it lists."""
+    """Fill the table's blanks from `side`, which has only records that the table lists."""
     name, sheet = table.schema.joined_by, side.grid.name
     assert name is not None
     at = positions(table[name].tolist(), side[name].tolist())
@@ -109,17 +109,15 @@ def with_defaults(
     table: Table, defaults: Mapping[str, ColumnMapping], style: Conventions, problems: list[Problem]
 ) -> Table:
     for entry in (entry for entry in table.schema.columns if entry.key in defaults):
-        mapping, lacking = defaults[entry.key], ~table.given(entry)
-        match = Match(entry, -1, stated=mapping.unit)
-        own = style if mapping.sheet else Conventions(file_mark=".")
-        reader = ColumnReader(match, [mapping.value], mapping.locate, own)
+        given, lacking = defaults[entry.key], ~table.given(entry)
+        match = Match(entry, -1, stated=given.unit)
+        own = style if given.sheet else Conventions(file_mark=".")
+        reader = ColumnReader(match, [given.value], given.locate, own)
         (value,) = read_values(reader)
         is_fixed = entry.is_aside and not entry.is_lenient
         if match.measure.fault or entry.is_among(table.schema.unique) or is_fixed:
             fault = match.measure.fault or "cannot be the same for every row"
-            reader.problems.append(
-                mapping.problem(f"{mapping.name} {fault}. Correct it, or clear it.")
-            )
+            reader.problems.append(given.problem(f"{given.name} {fault}. Correct it, or clear it."))
         faults = [
             replace(p, text=f"In the default, {p.text}", column=entry.key) for p in reader.problems
         ]
@@ -130,8 +128,8 @@ def with_defaults(
         if not lacking.any():
             table = table.noting(f"The default for {entry.label} is not needed.", entry)
             continue
-        unit = mapping.unit or entry.unit
-        source = f"the default of {text_of(mapping.value)}{f' ({unit})' if unit else ''}"
+        unit = given.unit or entry.unit
+        source = f"the default of {text_of(given.value)}{f' ({unit})' if unit else ''}"
         text = f"{plain_name(entry.label)} is {source} in {counted(lacking.sum(), 'row')}"
         if not lacking.all():
             text += f" ({listed(map(table.row_number, np.flatnonzero(lacking)))})"
@@ -141,7 +139,7 @@ def with_defaults(
 
 
 def blank_problems(table: Table) -> Iterator[Problem]:
-    """The blanks that nothing has filled, in the columns that allow none."""
+    """Yield a problem for each blank that nothing has filled, in the columns that allow none."""
     key = table.schema.joined_by
     for entry in (c for c in table.schema.columns if c.blank is None and c.key in table.blanks):
         name, records = plain_name(entry.label), np.flatnonzero(table.blanks[entry.key])

@@ -1,4 +1,4 @@
-"""Rows that name the same thing: spelt alike, added up where they are batches, or else refused."""
+"""This merges the rows that name the same part: batches are added up, and other repeats refused."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -56,19 +56,17 @@ def without_repeats(table: Table, layout: Layout, problems: list[Problem]) -> Ta
         faults = [f for records in repeated for f in _conflicts(table, layout, entries, records)]
         problems += faults
         if not faults:
-            table = _added_up(
-                table, layout, entries, [_narrowed_to_all_row(table, layout, r) for r in repeated]
-            )
+            narrowed = [_narrowed_to_all_row(table, layout, records) for records in repeated]
+            table = _added_up(table, layout, entries, narrowed)
     return table.select(np.array([records[0] for records in groups.values()]))
 
 
 def one_record_per_group(
     table: Table, groups: Sequence[Sequence[int]], differing: Sequence[Column]
 ) -> Table:
-    """With each group of records as its first. They must agree, but for the `differing` columns."""
-    entries = [
-        c for c in table.schema.columns if c.key in table.places and not c.is_among(differing)
-    ]
+    """Keep each group's first record. Its records must agree, but for the `differing` columns."""
+    present = (column for column in table.schema.columns if column.key in table.places)
+    entries = [column for column in present if not column.is_among(differing)]
     problems = []
     for entry in (c for c in entries if not (c.is_aside or c.is_free_text)):
         for first, other in filter(None, (_differing(table, entry, rs) for rs in groups)):
@@ -86,7 +84,7 @@ def one_record_per_group(
 
 
 def _narrowed_to_all_row(table: Table, layout: Layout, records: list[int]) -> list[int]:
-    """Where one row is for all places, it alone is left in `records`."""
+    """Cut `records` down, in place, to the one whose location is All, if there is one."""
     for record in records:
         cells = (table.grid.cell(table.rows[record], column) for column in layout.telling_apart)
         if any(_EVERYWHERE.fullmatch(in_english(text_of(cell))) for cell in cells):
@@ -108,9 +106,8 @@ def _conflicts(
         first = seen.setdefault(tuple(comparable_name(text_of(cell)) for cell in cells), record)
         if first != record and not may_repeat:
             rows = f"rows {table.row_number(first)} and {table.row_number(record)}"
-            yield table.problem(
-                keys[0], record, f"{names} is in {rows}. Merge them, or rename one."
-            )
+            text = f"{names} is in {rows}. Merge them, or rename one."
+            yield table.problem(keys[0], record, text)
     if len(seen) < len(records) and not may_repeat:
         return
     fixed = [entry for entry in entries if not (entry.adds_up or entry.is_free_text)]
@@ -118,10 +115,8 @@ def _conflicts(
         if pair := _differing(table, entry, records):
             name = plain_name(entry.label)
             rows = " and ".join(str(table.row_number(record)) for record in pair)
-            text = (
-                f"{names} is in rows {rows}, whose {name} differs. Make them agree, or merge them."
-            )
-            yield table.problem(entry, pair[1], text)
+            finding = f"{names} is in rows {rows}, whose {name} differs."
+            yield table.problem(entry, pair[1], f"{finding} Make them agree, or merge them.")
 
 
 def _differing(table: Table, entry: Column, records: Sequence[int]) -> tuple[int, int] | None:
@@ -136,30 +131,23 @@ def _differing(table: Table, entry: Column, records: Sequence[int]) -> tuple[int
     return next(((first, other) for other in values if values[other] != values[first]), None)
 
 
-def _taken_from(table: Table, key: str, sources: dict[int, int]) -> Table:
-    """With each of some records' values taken from another record."""
-
-    def moved(arrays: Any) -> Any:
-        if key not in arrays:
-            return arrays
-        values = arrays[key].copy()
-        values[list(sources)] = values[list(sources.values())]
-        return {**arrays, key: values}
-
-    changed = {name: moved(getattr(table, name)) for name in ("values", "blanks", "currencies")}
-    return replace(table, **changed)
-
-
 def _with_first_given(
-    table: Table, entry: Column, repeated: Sequence[Sequence[int]], step: int = 1
+    table: Table, entry: Column, groups: Sequence[Sequence[int]], step: int = 1
 ) -> Table:
-    given = table.given(entry)
-    found = {rs[0]: next((r for r in rs[::step] if given[r]), rs[0]) for rs in repeated}
-    return _taken_from(table, entry.key, found)
+    """Give each group's first record the group's first value, or its last if `step` is -1."""
+    given, firsts = table.given(entry), [records[0] for records in groups]
+    donors = [next((r for r in records[::step] if given[r]), records[0]) for records in groups]
+    for name in ("values", "blanks", "currencies"):
+        if entry.key in (arrays := getattr(table, name)):
+            values = arrays[entry.key].copy()
+            values[firsts] = values[donors]
+            changed: dict[str, Any] = {name: {**arrays, entry.key: values}}
+            table = replace(table, **changed)
+    return table
 
 
 def _latest(table: Table, entries: Sequence[Column], repeated: Sequence[list[int]]) -> Table:
-    """A log that is its own list gives each record the figures of its last row."""
+    """Give each record the figures of its last row, for a log that is its own parts list."""
     figures = [entry for entry in entries if not entry.is_free_text]
     varied = [c.label for c in figures if any(_differing(table, c, rs) for rs in repeated)]
     for entry in entries:

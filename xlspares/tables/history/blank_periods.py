@@ -1,21 +1,20 @@
-"""Which blank cells of a history are zeros, and which are periods with no record."""
+"""This decides which blank cells of a history are zeros, and which are periods with no record."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from xlspares.cautions import Caution, Concern
+from xlspares.tables.schema import Flags, Numbers
 from xlspares.tables.table import Table
 
 _BY_CHANCE = 1e-3
 _CHOICE = "Set Blanks to {} (--blanks) if that is wrong"
 
-Mask = NDArray[np.bool_]
-
 
 def unknown_periods(
-    table: Table, demand: NDArray[np.float64], blank: Mask, choice: str | None
-) -> tuple[Mask | None, list[Caution]]:
-    """By record and period, with any warnings. A row that is all blank had no demand."""
+    table: Table, demand: Numbers, blank: Flags, choice: str | None
+) -> tuple[Flags | None, list[Caution]]:
+    """Return where a part has no record, and any warnings. An all-blank row had no demand."""
     blank = blank & ~blank.all(axis=1, keepdims=True)
     if choice == "zero" or not blank.any():
         return None, []

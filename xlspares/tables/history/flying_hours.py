@@ -1,4 +1,4 @@
-"""The hours flown in each period of a history, from a row under its headers or another sheet."""
+"""This reads the hours flown in each period of a history, from a row of its own or a sheet."""
 
 import datetime as dt
 import re
@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlspares.cautions import Concern
 from xlspares.errors import InputError
@@ -64,8 +63,6 @@ SCHEMA = Schema(
     history=True,
 )
 
-Floats = NDArray[np.float64]
-
 
 class _HoursCell(NamedTuple):
     period: Cell
@@ -74,7 +71,8 @@ class _HoursCell(NamedTuple):
 
 
 def is_hours_label(cell: Cell) -> bool:
-    """
+    """Return whether a cell names the fleet's flying hours.
+
     >>> [is_hours_label(text) for text in ("Fleet flight hours", "Flying hours", "FH-200", "Hours")]
     [True, True, False, False]
     """
@@ -85,15 +83,11 @@ def is_hours_label(cell: Cell) -> bool:
 def with_hours_row(
     table: Table, layout: Layout, columns: Sequence[int], style: Conventions
 ) -> Table:
-    """`columns` are those of the table's history."""
+    """Add the hours from a row labelled as such. `columns` are those of the table's history."""
     grid, left = layout.grid, range(min(layout.period_columns))
-    others = sorted(set(range(len(grid.rows))).difference(table.rows))
+    others = sorted(set(range(len(grid.rows))).difference(table.rows, [layout.main_row]))
     rows = [row for row in others if any(is_hours_label(grid.cell(row, c)) for c in left)]
-    rows = [
-        r
-        for r in rows
-        if r != layout.main_row and not all(is_blank(grid.cell(r, c)) for c in columns)
-    ]
+    rows = [row for row in rows if not all(is_blank(grid.cell(row, c)) for c in columns)]
     if not rows or table.history is None:
         return table
     if len(rows) > 1:
@@ -108,7 +102,7 @@ def with_hours_row(
 
 
 def with_hours_sheet(table: Table, grid: Grid, style: Conventions) -> Table:
-    """A sheet that does not cover the history may have another purpose, and stops nothing."""
+    """Add the hours from a sheet. One that does not cover the history only gets a warning."""
     history, layout = table.history, find_layout(grid, SCHEMA, {})
     if history is None or sum(map(any, grid.rows)) < 2 or (layout and not layout.body):
         return table
@@ -131,7 +125,7 @@ def _unused(table: Table, text: str) -> Table:
     return table.warning(Concern.UNUSED.caution(text))
 
 
-def _with_hours(table: Table, history: History, hours: Floats, source: str) -> Table:
+def _with_hours(table: Table, history: History, hours: Numbers, source: str) -> Table:
     if not hours.any():
         return _unused(table, f"The flight hours in {source} are all 0, and are not used.")
     reading = f"Flight hours: {hours.sum():,.0f} in all, from {source}."
@@ -144,34 +138,31 @@ def _entries(layout: Layout) -> Iterator[_HoursCell]:
     totals = [row for row in rows if any(map(mentions_total, grid.rows[row]))]
     if layout.periods:
         for row in totals[-1:] or rows:
-            cells = zip(layout.periods.labels, layout.periods.columns, strict=True)
-            yield from (_HoursCell(label, row, column) for label, column in cells)
+            labelled = zip(layout.periods.labels, layout.periods.columns, strict=True)
+            yield from (_HoursCell(label, row, column) for label, column in labelled)
     elif "hours" in first and first.keys() & {"period", "year"}:
         for row in (row for row in rows if row not in totals):
-            year, period = (
-                grid.cell(row, first[k]) if k in first else None for k in ("year", "period")
-            )
+            cells = {key: grid.cell(row, column) for key, column in first.items()}
+            year, period = cells.get("year"), cells.get("period")
             if not (is_blank(year) or isinstance(period, dt.date) or span_of(text_of(period))):
                 period = f"{text_of(year)} {text_of(period)}".strip()
             yield _HoursCell(period, row, first["hours"])
 
 
-def _read(grid: Grid, entries: Sequence[_HoursCell], match: Match, style: Conventions) -> Floats:
+def _read(grid: Grid, entries: Sequence[_HoursCell], match: Match, style: Conventions) -> Numbers:
     if fault := match.measure.fault:
         text = f"The heading of these flight hours {fault}. Give the whole fleet's hours."
         raise InputError(grid.problem(*entries[0][1:], text))
     cells = [grid.cell(entry.row, entry.column) for entry in entries]
-    reader = ColumnReader(
-        match, cells, lambda at, text: grid.problem(*entries[at][1:], text), style
-    )
+    reader = ColumnReader(match, cells, lambda i, text: grid.problem(*entries[i][1:], text), style)
     hours = read_values(reader)
     if reader.problems:
         raise InputError(reader.problems)
     return hours
 
 
-def _by_period(history: History, periods: Sequence[Cell], hours: Floats, order: str) -> Floats:
-    """By the calendar where both sides have one, and else by name. NaN where there are none."""
+def _by_period(history: History, periods: Sequence[Cell], hours: Numbers, order: str) -> Numbers:
+    """Sum the hours by calendar, or else by name, into the history's periods. NaN means none."""
     spans = _spans(periods, order)
     if history.spans is None or not spans:
         names = np.array([canonical(text_of(period)) for period in periods])
@@ -189,7 +180,7 @@ def _by_period(history: History, periods: Sequence[Cell], hours: Floats, order: 
 
 
 def _spans(periods: Sequence[Cell], date_order: str) -> list[Span]:
-    """Dates that are one to a month stand for their months, and any others for their days."""
+    """Return each entry's days. Dates stand for months or weeks, if they are spaced so."""
     named = [None if isinstance(p, dt.date) else span_of(text_of(p)) for p in periods]
     if all(named):
         return list(filter(None, named))

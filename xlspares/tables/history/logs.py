@@ -1,4 +1,4 @@
-"""Demand history from a log of dated entries."""
+"""This builds demand history from a log of dated entries."""
 
 import datetime as dt
 import itertools
@@ -21,11 +21,9 @@ from xlspares.tables.text.units import DAYS_IN
 _SHORT_LOG_DAYS = 120
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 
-Days = NDArray[np.int64]
-
 
 def with_log(table: Table, log: Table, settings: Settings) -> Table:
-    """The table with a log's entries, counted by period, as its history."""
+    """Return the table with a log's entries, counted by period, as its history."""
     part, date, quantity = log.schema.columns[:3]
     days = log[date].astype(np.int64)
     start = int(settings[HISTORY_START] or days.min())
@@ -86,8 +84,8 @@ def with_log(table: Table, log: Table, settings: Settings) -> Table:
     return replace(table, history=history).warning(*warnings).noting(reading)
 
 
-def _edges(start: int, end: int, kind: str) -> Days:
-    """The first day of each period, and that of the one after the last."""
+def _edges(start: int, end: int, kind: str) -> NDArray[np.int64]:
+    """Return the first day of each period, and that of the one after the last."""
     if kind in ("day", "week"):
         step = int(DAYS_IN[kind])
         return np.arange(start, end + step + 1, step)

@@ -1,10 +1,9 @@
-"""Demand history, from a column per period."""
+"""This reads demand history from a column for each period."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
@@ -30,7 +29,6 @@ _MOSTLY = 0.9
 
 
 def with_history(table: Table, layout: Layout, settings: Settings, style: Conventions) -> Table:
-    """The table with the history in its period columns."""
     periods = layout.periods
     assert periods is not None
     kind = settings[HISTORY_PERIOD] or periods.kind
@@ -79,9 +77,8 @@ def with_history(table: Table, layout: Layout, settings: Settings, style: Conven
         warnings.append(Concern.ASSUMED.caution(layout.problem(periods.columns[kept][0], text)))
     if len(returns := np.argwhere(demand < 0)):
         record, period = returns[0]
-        warnings.append(
-            Concern.ADJUSTED.caution(readers[period].locate(record, returns_text(len(returns))))
-        )
+        netted = readers[period].locate(record, returns_text(len(returns)))
+        warnings.append(Concern.ADJUSTED.caution(netted))
     blank = np.zeros(demand.shape, dtype=bool)
     for period, reader in enumerate(readers):
         # A dash is a zero that has been typed.
@@ -111,7 +108,7 @@ def returns_text(count: int) -> str:
     )
 
 
-def net_returns(demand: NDArray[np.float64]) -> NDArray[np.float64]:
+def net_returns(demand: Numbers) -> Numbers:
     """Cancel each return against the latest demand before it, and then against later demand.
 
     >>> net_returns(np.array([[2.0, 3, -4, 1], [-1, 0, 3, 0], [1, -5, 0, 0]])).tolist()

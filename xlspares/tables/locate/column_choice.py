@@ -1,4 +1,4 @@
-"""Which column to read for each key, and what to say of those that are passed over."""
+"""This chooses the sheet's column to read for each key, and warns of those that it passes over."""
 
 import itertools
 import re
@@ -8,7 +8,7 @@ from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import CellError, text_of
 from xlspares.tables.locate.layout import Layout
-from xlspares.tables.locate.missing_columns import ROWS_SAMPLED, MissingColumn
+from xlspares.tables.locate.missing_columns import MissingColumn
 from xlspares.tables.schema import HISTORY, Column
 from xlspares.tables.text.header_names import Match, plain_name
 from xlspares.tables.text.header_units import IS_MONEY
@@ -18,7 +18,7 @@ Candidate = tuple[int, Match]
 
 
 def choose_columns(layout: Layout) -> tuple[dict[str, Candidate], list[Caution]]:
-    """One column for each key, and a warning wherever the choice is in doubt.
+    """Return one column for each key, and a warning wherever the choice is in doubt.
 
     Of two names for text the better wins. Two sets of figures need the user's choice, unless one
     is under a stand-in or is loosely matched.
@@ -41,12 +41,9 @@ def choose_columns(layout: Layout) -> tuple[dict[str, Candidate], list[Caution]]
             chosen[entry.key] = first = (filled or layout.matches[entry.key])[0]
             rank = _demerits(layout, entry, *first)
             equals = [found for found in filled[1:] if _demerits(layout, entry, *found) == rank]
-            problems += (
-                ()
-                if entry.tells_apart or entry.is_lenient
-                else _rival_problems(layout, first, equals)
-            )
-            warnings += () if is_quiet else _stand_in_warnings(layout, first, filled[1:])
+            if not (entry.tells_apart or entry.is_lenient):
+                problems += _rivals(layout, first, equals)
+            warnings += () if is_quiet else _doubts(layout, first, filled[1:])
     if problems:
         raise InputError(problems)
     return chosen, warnings
@@ -59,8 +56,8 @@ def _demerits(layout: Layout, entry: Column, column: int, match: Match) -> tuple
 
 
 def _holds_line_numbers(layout: Layout, column: int) -> bool:
-    """Whether it counts 1, 2, 3 or 10, 20, 30, perhaps starting again for each document."""
-    texts = map(text_of, layout.grid.column(column, layout.body[:ROWS_SAMPLED]))
+    """Return whether a column counts 1, 2, 3 or 10, 20, 30, perhaps restarting now and then."""
+    texts = map(text_of, layout.sample(column))
     numbers = [text.rstrip(".") for text in texts if text and not text[0].isalpha()]
     if not numbers or not all(text.isdecimal() and len(text) < 7 for text in numbers):
         return False
@@ -71,22 +68,17 @@ def _holds_line_numbers(layout: Layout, column: int) -> bool:
 
 
 def _reason_to_skip(layout: Layout, entry: Column, column: int, match: Match) -> str:
-    """Why a column is not what its header suggests, or "". The user's own mapping always stands."""
+    """Return why a column is not what its header suggests, or "". A user's mapping stands."""
     header, name = layout.header(column), plain_name(entry.label)
     is_loose = match.is_loose and not entry.required
     is_vague = match.is_stand_in or (entry.has_vague_aliases and match.is_alias)
     is_vague = entry.kind != "text" and (is_vague or is_loose) and entry.kind != "flag"
     cells = (layout.grid.cell(row, column) for row in layout.body)
-    if (
-        is_vague
-        and not entry.choices
-        and not any(is_number(c) or type(c) is CellError for c in cells)
-    ):
+    is_figure = (is_number(cell) or type(cell) is CellError for cell in cells)
+    if is_vague and not entry.choices and not any(is_figure):
         return f'"{header}" holds no numbers, so it is not read as {name}.'
     groups = [group for group in layout.schema.one_of if entry.is_among(group)]
-    rest = [
-        other for group in groups for other in group if other.key != entry.key and other.blank != 0
-    ]
+    rest = [c for group in groups for c in group if c.key != entry.key and c.blank != 0]
     is_spare = not groups or any(map(layout.gives, rest)) or (HISTORY in rest and layout.log)
     is_droppable = entry.is_lenient or (is_loose and is_spare and match.measure.fault != IS_MONEY)
     if match.measure.fault and is_droppable:
@@ -104,9 +96,7 @@ def _reason_to_skip(layout: Layout, entry: Column, column: int, match: Match) ->
     return ""
 
 
-def _rival_problems(
-    layout: Layout, first: Candidate, others: Sequence[Candidate]
-) -> Iterable[Problem]:
+def _rivals(layout: Layout, first: Candidate, others: Sequence[Candidate]) -> Iterable[Problem]:
     read, match = first
     for column, other in others:
         is_outranked = match.entry.kind == "text" and other.rank > match.rank
@@ -116,16 +106,11 @@ def _rival_problems(
         if layout.grid.column(read, layout.body) != layout.grid.column(column, layout.body):
             name = plain_name(match.entry.label)
             both = f"Both {layout.describe(read)} and {layout.describe(column)} could be {name}."
-            text = f'{both} Rename one, or choose with --column "{name}={layout.header(read)}".'
-            at = layout.problem(column, "")
-            yield MissingColumn(
-                text, at.sheet, at.cell, layout.schema.name, both, match.entry.label
-            )
+            remedy = f'Rename one, or choose with --column "{name}={layout.header(read)}".'
+            yield MissingColumn.at(layout, column, match.entry.label, both, remedy)
 
 
-def _stand_in_warnings(
-    layout: Layout, first: Candidate, others: Sequence[Candidate]
-) -> Iterable[Caution]:
+def _doubts(layout: Layout, first: Candidate, others: Sequence[Candidate]) -> Iterable[Caution]:
     read, match = first
     name, key = plain_name(match.entry.label), match.entry.key
     if match.is_stand_in:

@@ -1,4 +1,4 @@
-"""Finding a table's header: its main row, and the rows below and above that belong to it."""
+"""This finds a table's header: its main row, and the rows below and above that belong to it."""
 
 import collections
 import itertools
@@ -6,17 +6,9 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from xlspares.tables.grid import (
-    Cell,
-    CellError,
-    Grid,
-    column_index,
-    column_letters,
-    is_blank,
-    text_of,
-)
+from xlspares.tables.grid import Cell, CellError, Grid, column_index, is_blank, text_of
 from xlspares.tables.locate.layout import Headers, Layout
-from xlspares.tables.schema import Schema
+from xlspares.tables.schema import NUMERIC, Schema
 from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.text.header_names import canonical, match_as, names_of, plain_name
 from xlspares.tables.text.languages import in_english
@@ -27,12 +19,12 @@ from xlspares.tables.text.units import time_unit
 _ROWS_SEARCHED = 200
 _MOST_ROWS_BELOW = 8
 _MOST_ROWS_ABOVE = 2
-_NUMERIC = ("number", "whole", "money", "share", "date")
+_NUMERIC = (*NUMERIC, "date")
 _LETTERS = re.compile("[A-Z]{1,2}")
 
 
 def find_layout(grid: Grid, schema: Schema, mappings: Mapping[str, ColumnMapping]) -> Layout | None:
-    """The likeliest header for the schema. `wishes` give headers, letters or units by key."""
+    """Return the layout under the schema's likeliest header. `mappings` are by column key."""
     mapped = {key: _on_sheet(grid, mapping) for key, mapping in mappings.items()}
     main = _main_row(grid, schema, mapped)
     if (first := _bare_start(grid, schema, mapped, main)) is not None:
@@ -50,7 +42,7 @@ def find_layout(grid: Grid, schema: Schema, mappings: Mapping[str, ColumnMapping
 
 
 def _on_sheet(grid: Grid, mapping: ColumnMapping) -> ColumnMapping:
-    """The wish without this sheet's name before its header."""
+    """Return the mapping without this sheet's name before its header."""
     sheet, sign, header = text_of(mapping.value).partition("!")
     is_here = sign and canonical(sheet) == canonical(grid.name)
     return replace(mapping, value=header if is_here else text_of(mapping.value))
@@ -64,7 +56,7 @@ def _filled_rows(grid: Grid) -> Iterator[int]:
 def _bare_start(
     grid: Grid, schema: Schema, mapped: Mapping[str, ColumnMapping], main: int | None
 ) -> int | None:
-    """The first record of a table with no header, whose figures the user has named by letter."""
+    """Return the first row of a table with no header, whose figures the user named by letter."""
     figures = (c.key for c in schema.columns if c.kind in _NUMERIC and c.key in mapped)
     letters = [mapped[key].value for key in figures if _LETTERS.fullmatch(mapped[key].value)]
     columns = [column for text in letters if (column := column_index(text) - grid.left) >= 0]
@@ -74,7 +66,7 @@ def _bare_start(
 
 
 def _main_row(grid: Grid, schema: Schema, mapped: Mapping[str, ColumnMapping]) -> int | None:
-    """The first row that names the most columns, before the figures start."""
+    """Return the first row that names the most columns, before the figures start."""
     named = names_of(schema.columns)
     wanted = {canonical(mapping.value) for mapping in mapped.values()} - {""}
     required = sum(column.required for column in schema.columns)
@@ -125,8 +117,7 @@ def _last_header_row(layout: Layout) -> int:
 
 
 def _annotates(layout: Layout, row: int, is_tall: bool) -> bool:
-    """A nameless row with a unit is the header's, even beside a figure. In a header that already
-    has several rows, a remark where a figure belongs will do."""
+    """Return whether a nameless row has a unit or, under a tall header, a remark for a figure."""
     texts = map(text_of, layout.grid.rows[row])
     is_unit = any(re.fullmatch(r"[(\[]\D+[)\]]", text) or time_unit(text) for text in texts)
     cells = (layout.grid.cell(row, c) for c in layout.matched(lambda e: e.kind in _NUMERIC))
@@ -135,18 +126,18 @@ def _annotates(layout: Layout, row: int, is_tall: bool) -> bool:
 
 
 def names_no_record(layout: Layout, row: int) -> bool:
-    """Remarks under the headers, with nothing where a record's name would be."""
+    """Return whether the row is blank where a record's name would be, as a row of remarks is."""
     columns = _identifiers(layout)
     return bool(columns) and all(is_blank(layout.grid.cell(row, column)) for column in columns)
 
 
 def is_ruled_line(layout: Layout, row: int) -> bool:
-    """A printed report's line of dashes."""
+    """Return whether the row is a printed report's line of dashes."""
     return not any(text_of(cell).strip("-–—=_") for cell in layout.grid.rows[row])
 
 
 def holds_units_or_names(layout: Layout, row: int) -> bool:
-    """A row of units, brackets or known names. One alone could be the name of a record."""
+    """Return whether the row has units, brackets or known names. One alone could name a record."""
     named = names_of(layout.schema.columns)
     texts = (cell for cell in layout.grid.rows[row] if isinstance(cell, str) and cell.strip())
     signs = [text for text in texts if time_unit(text) or text[0] in "([" or named.match([text])]
@@ -154,7 +145,7 @@ def holds_units_or_names(layout: Layout, row: int) -> bool:
 
 
 def completes_names(layout: Layout, row: int) -> bool:
-    """Names that run over two rows, as with `number` under `Part`."""
+    """Return whether the row ends a name that the header starts, as `number` does under `Part`."""
     return any(
         isinstance(half := layout.grid.cell(row, column), str)
         and canonical(half)
@@ -164,12 +155,12 @@ def completes_names(layout: Layout, row: int) -> bool:
 
 
 def names_more_columns(layout: Layout, taller: Layout) -> bool:
-    """A header whose top row holds some of the names, or their first halves."""
+    """Return whether the row above holds more of the columns' names, or their first halves."""
     return taller.score > layout.score
 
 
 def groups_columns(layout: Layout, taller: Layout) -> bool:
-    """Short headings merged over groups of columns, which spoil none of the names."""
+    """Return whether the row above has short headings for groups of columns, and spoils no name."""
     cells = [cell for cell in taller.grid.rows[taller.header_rows[0]] if not is_blank(cell)]
     are_headings = all(len(text_of(cell)) < 25 and not _is_value(cell) for cell in cells)
     are_headings &= not any(re.match(r"page\W*[0-9]", in_english(text_of(c))) for c in cells)
@@ -192,7 +183,7 @@ def _is_value(cell: Cell) -> bool:
 
 
 def _stack(grid: Grid, rows: range) -> Headers:
-    """A cell merged across columns is stored in its first, so carry it to the right."""
+    """Return each column's header cells, carrying a merged cell right from its first column."""
     headers: Headers = {}
     carried: list[Cell] = []
     for column in range(max(len(grid.rows[row]) for row in rows)):
@@ -245,5 +236,5 @@ def _mapped_column(grid: Grid, lines: Mapping[int, list[str]], header: str) -> i
         for column, texts in lines.items():
             if name and name in map(form, (" ".join(texts), *texts)):
                 return column
-    width = max(lines, default=0) + 2
-    return next((c for c in range(width) if column_letters(grid.left + c) == header.strip()), None)
+    at = column_index(header.strip()) - grid.left if re.fullmatch(r"\s*[A-Z]+\s*", header) else -1
+    return at if 0 <= at <= max(lines, default=0) + 1 else None

@@ -1,4 +1,4 @@
-"""Where a table lies on a sheet, which column is which, and what it lacks."""
+"""A Layout says where a table lies on a sheet, which column is which, and what it lacks."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,31 +11,32 @@ from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.text.header_names import Match
 from xlspares.tables.text.periods import Periods
 
+ROWS_SAMPLED = 500
 Headers = dict[int, list[Cell]]
-"""The filled header cells of each column, from the top down."""
+"""This has the filled header cells of each column, from the top down."""
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Where a schema's table lies on a grid. `matches` holds the candidate columns of each key."""
+    """This places a schema's table on a grid. `matches` holds the candidate columns of each key."""
 
     grid: Grid
     schema: Schema
     main_row: int
     header_rows: range
-    """Empty where the table starts with its first record, which is then the `main_row`."""
+    """This is empty where the table starts with its first record, which is then the `main_row`."""
     headers: Headers
     matches: Mapping[str, list[tuple[int, Match]]]
     periods: Periods | None
     log: "Layout | None" = None
-    """The sheet that holds the schema's log, if the workbook has one. It may be this one."""
+    """This sheet holds the schema's log, if the workbook has one. It may be the table's own."""
     joins: tuple["Layout", ...] = ()
-    """Other sheets, which give more columns for the same records."""
+    """These other sheets give more columns for the same records."""
     hours: Grid | None = None
-    """The sheet that gives the hours flown in each period of the history."""
+    """This sheet gives the hours flown in each period of the history."""
     defaults: Mapping[str, ColumnMapping] = field(default_factory=dict)
     shared: frozenset[int] = frozenset()
-    """Columns that are read for another purpose, such as a setting."""
+    """These columns are read for another purpose, such as a setting."""
     cautions: tuple[Caution, ...] = ()
     """These say what had to be assumed in finding it."""
 
@@ -65,7 +66,7 @@ class Layout:
         return self.log is not None and self.log.grid.rows is self.grid.rows
 
     def matched(self, test: Callable[[Column], bool] = bool) -> list[int]:
-        """The candidate columns of every entry that passes the test."""
+        """Return the candidate columns of every entry that passes the test."""
         entries = (c for c in self.schema.columns if c.key in self.matches and test(c))
         return [column for entry in entries for column, _ in self.matches[entry.key]]
 
@@ -74,7 +75,6 @@ class Layout:
         return self.grid.problem(self.main_row, column, text, key)
 
     def warning(self, *cautions: Caution) -> "Layout":
-        """Return a copy with more warnings."""
         return replace(self, cautions=(*self.cautions, *cautions))
 
     def header(self, column: int) -> str:
@@ -87,6 +87,9 @@ class Layout:
         place = f"column {self.letters(column)}"
         return f'"{self.header(column)}" ({place})' if self.header(column) else place
 
+    def sample(self, column: int) -> list[Cell]:
+        return self.grid.column(column, self.body[:ROWS_SAMPLED])
+
     def is_filled(self, column: int) -> bool:
         return any(not is_blank(self.grid.cell(row, column)) for row in self.body)
 
@@ -97,10 +100,9 @@ class Layout:
         return any(self.is_filled(column) for column, _ in self.matches.get(entry.key, ()))
 
     def gives(self, entry: Column) -> bool:
-        """Whether this sheet holds it, or a joined one does, or it has a default."""
-        return entry.key in self.defaults or any(
-            sheet.holds(entry) for sheet in (self, *self.joins)
-        )
+        """Return whether this sheet or a joined one holds the column, or it has a default."""
+        sheets = (self, *self.joins)
+        return entry.key in self.defaults or any(sheet.holds(entry) for sheet in sheets)
 
     def missing(self) -> list[tuple[Column, ...]]:
         """Return the groups of columns of which the table needs one, and has none."""

@@ -1,4 +1,4 @@
-"""Cells that stand for those below them: merged ones, and a name printed once over its batches."""
+"""This fills in the cells under a merged one, and under a name printed once over its batches."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,14 +9,12 @@ from xlspares.tables.locate.rows import Row, TableBody
 
 
 def filled_down(body: TableBody) -> tuple[TableBody, list[Caution]]:
-    """The body with each such value in all of its rows, and any warnings."""
+    """Return the body with each such value copied into all of its rows, and any warnings."""
     layout, grid = body.layout, body.grid
-    gaps = [
-        c for c in dict.fromkeys([*body.places.values(), *body.batch_columns]) if _has_gaps(body, c)
-    ]
-    merged = {
-        c: [r for r in grid.formatting.merged_rows(c) if r.start in layout.body] for c in gaps
-    }
+    columns = dict.fromkeys([*body.places.values(), *body.batch_columns])
+    gaps = [column for column in columns if not {None, ""}.isdisjoint(body.cells(column))]
+    merged_rows = grid.formatting.merged_rows
+    merged = {c: [rows for rows in merged_rows(c) if rows.start in layout.body] for c in gaps}
     edits: dict[tuple[int, int], Cell] = {}
     names = {row: rows.start for rows in merged.get(body.name_column, ()) for row in rows}
 
@@ -37,18 +35,11 @@ def filled_down(body: TableBody) -> tuple[TableBody, list[Caution]]:
             key = next(key for key, place in body.places.items() if place == column)
             warnings.append(grid.problem(shared[0].start, column, text, key))
     body = _edited(body, edits)
-    if (
-        edits := dict(_continuations(body))
-        if body.batch_columns and body.name_column in gaps
-        else {}
-    ):
+    is_batched = body.batch_columns and body.name_column in gaps
+    if edits := dict(_continuations(body)) if is_batched else {}:
         text = "A row with a batch or location but no name is taken as more of the row above it."
         warnings.append(grid.problem(*min(edits), text))
     return _edited(body, edits), list(map(Concern.ASSUMED.caution, warnings))
-
-
-def _has_gaps(body: TableBody, column: int) -> bool:
-    return not {None, ""}.isdisjoint(body.cells(column))
 
 
 def _continuations(body: TableBody) -> Iterator[tuple[tuple[int, int], Cell]]:

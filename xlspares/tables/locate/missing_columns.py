@@ -1,4 +1,4 @@
-"""What to say of a column that is missing, and of an unused one that may be it."""
+"""This words the messages about a missing column, and about an unused one that may be it."""
 
 import difflib
 import re
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell, CellError, is_blank, text_of
-from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.layout import ROWS_SAMPLED, Layout
 from xlspares.tables.schema import HISTORY, NUMERIC, Column
 from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import (
@@ -25,10 +25,9 @@ from xlspares.tables.text.numbers import is_number
 from xlspares.tables.text.phrases import listed
 from xlspares.tables.text.units import currency_in
 
-ROWS_SAMPLED = 500
 _MOST_HEADERS = 200
 _A_SLIP = 0.85
-"""How alike two names must be for one to be the other mistyped."""
+"""Two names that are at least this alike are taken as one name and its mistyping."""
 _MONEY = re.compile(r"\b(value|cost|costs|price|spend|worth)\b")
 _NO_QUANTITY = re.compile(
     r"\b(date|code|id|no|number|type|class|group|status|flag|rank|cent(re|er))\b|%"
@@ -37,13 +36,17 @@ _NO_QUANTITY = re.compile(
 
 @dataclass(frozen=True)
 class MissingColumn(Problem):
-    """A problem that the user can mend on a Columns sheet."""
+    """This is a problem that the user can mend on a Columns sheet, in the row named `label`."""
 
     table: str = ""
     finding: str = ""
-    """The text without its remedy."""
+    """This is the text without its remedy."""
     label: str = ""
-    """The row of that sheet on which to start."""
+
+    @classmethod
+    def at(cls, layout: Layout, column: int, label: str, finding: str, remedy: str) -> Problem:
+        place, table = layout.problem(column, ""), layout.schema.name
+        return cls(f"{finding} {remedy}", place.sheet, place.cell, table, finding, label)
 
 
 def holds_numbers(cells: Sequence[Cell]) -> bool:
@@ -52,7 +55,7 @@ def holds_numbers(cells: Sequence[Cell]) -> bool:
 
 
 def _wording(header: str) -> str:
-    """In both languages, for a pattern to search."""
+    """Return the header in its own language and in English, for a pattern to search."""
     own = normalised(header).replace("_", " ")
     return own if (english := in_english(own)) == own else f"{own}\n{english}"
 
@@ -66,11 +69,11 @@ def _is_money(header: str) -> bool:
 
 
 def _could_be(layout: Layout, column: int, entry: Column) -> bool:
-    """Whether neither the header nor the cells show the column to be something else."""
+    """Return whether neither the header nor the cells show the column to be something else."""
     header = layout.header(column)
     if _search(entry.innocents, header) or is_something_else(entry, header):
         return False
-    cells = layout.grid.column(column, layout.body[:ROWS_SAMPLED])
+    cells = layout.sample(column)
     if entry.kind not in NUMERIC:
         return not all(map(is_blank, cells))
     is_counted = entry.kind == "money" or not _is_money(header)
@@ -78,7 +81,7 @@ def _could_be(layout: Layout, column: int, entry: Column) -> bool:
 
 
 def _likeness(header: str, entry: Column) -> float:
-    """Above 0 if the header is a name with a slip, or has all of a name's words, or is suspect."""
+    """Score a header above 0 if it is a name mistyped, has all of a name's words or is suspect."""
     own = {word.lower() for word in QUALIFIERS.findall(" ".join((entry.label, *entry.aliases)))}
     if set(QUALIFIERS.findall(in_english(header))) - own and not _search(entry.suspects, header):
         return 0.0
@@ -94,7 +97,7 @@ def _likeness(header: str, entry: Column) -> float:
 
 
 def likely_column(layout: Layout, entry: Column, known: Container[int] = ()) -> int | None:
-    """The unused column that is probably the entry, if one stands out."""
+    """Return the unused column that is probably the entry, if one stands out."""
     unknown = [column for column in layout.unused() if column not in known][:_MOST_HEADERS]
     scores = {column: _likeness(layout.header(column), entry) for column in unknown}
     fitting = [c for c in unknown if scores[c] and _could_be(layout, c, entry)]
@@ -104,7 +107,7 @@ def likely_column(layout: Layout, entry: Column, known: Container[int] = ()) -> 
 
 
 def missing_problem(layout: Layout, group: Sequence[Column], known: Container[int] = ()) -> Problem:
-    """`known` are columns that mean something else."""
+    """Say that no column of the group is there. The `known` columns are never suggested."""
     schema, first = layout.schema, min(layout.headers, default=0)
     wanted = [column for column in schema.columns if column.is_among(group)][:2]
     names = [column.label for column in wanted]
@@ -122,9 +125,8 @@ def missing_problem(layout: Layout, group: Sequence[Column], known: Container[in
     finding = f"No {'row' if empty and where is None else 'column'} gives {wants}."
     if where is not None:
         finding += f' The nearest header is "{layout.header(where)}".'
-        remedy = (
-            f'If it is that, rename it or use --column "{prefix}{name}={layout.header(where)}".'
-        )
+        option = f'--column "{prefix}{name}={layout.header(where)}"'
+        remedy = f"If it is that, rename it or use {option}."
     elif empty:
         where, remedy = empty[0], "Fill one of them in."
     else:
@@ -134,15 +136,11 @@ def missing_problem(layout: Layout, group: Sequence[Column], known: Container[in
             f' Or give every row a value with --default "{entry.label}=VALUE", or join a file that'
             " has it with --with FILE."
         )
-    place = layout.problem(first if where is None else where, "")
-    text = f"{finding} {remedy}"
-    return MissingColumn(text, place.sheet, place.cell, schema.name, finding, entry.label)
+    return MissingColumn.at(layout, first if where is None else where, entry.label, finding, remedy)
 
 
-def unused_column_problems(
-    layout: Layout, table: Table, ignored: Sequence[int]
-) -> Iterator[Problem]:
-    """Unused columns that the user probably expects to count."""
+def suspect_columns(layout: Layout, table: Table, ignored: Sequence[int]) -> Iterator[Problem]:
+    """Yield a message for the unused columns that the user probably expects to count."""
     schema, left = layout.schema, list(ignored[:_MOST_HEADERS])
     for column in [c for c in left if names_of(schema.not_applied).match([layout.header(c)])]:
         left.remove(column)
@@ -182,8 +180,8 @@ def _in_money(layout: Layout, entry: Column, columns: Iterable[int]) -> Iterator
     for column in columns:
         header = layout.header(column)
         is_valued = "value" in _wording(header) or measure_of(entry, (header,)).currency
-        sample = layout.grid.column(column, layout.body[:ROWS_SAMPLED])
-        if is_valued and holds_numbers(sample) and not _search(entry.innocents, header):
+        is_innocent = _search(entry.innocents, header)
+        if is_valued and not is_innocent and holds_numbers(layout.sample(column)):
             name = plain_name(entry.label)
             text = f'"{header}" {IS_MONEY}, so {name} is taken as 0. Add a column of units.'
             yield layout.problem(column, text)
@@ -191,6 +189,6 @@ def _in_money(layout: Layout, entry: Column, columns: Iterable[int]) -> Iterator
 
 
 def sample_of(layout: Layout, column: int, count: int = 3) -> str:
-    cells = layout.grid.column(column, layout.body[:ROWS_SAMPLED])
+    cells = layout.sample(column)
     texts = (f"{cell:.10g}" if isinstance(cell, float) else text_of(cell) for cell in cells)
     return ", ".join(text[:20] for text in list(dict.fromkeys(filter(None, texts)))[:count])

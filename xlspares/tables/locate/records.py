@@ -1,4 +1,4 @@
-"""Telling a table's records from the totals, headings, titles and repeated headers among them."""
+"""This tells a table's records from the totals, headings, titles and headers among them."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -29,20 +29,18 @@ _SUM = "total or statistic"
 
 
 def is_empty(row: Row) -> bool:
-    """A row with something only in columns that are not read, or a ruled line."""
-    cells = row.cells([*row.body.read, *row.body.figures])
-    return all(map(is_blank, cells)) or all(
-        re.fullmatch(r"[-–—=_|+]{2,}", text_of(c)) for c in row.filled
-    )
+    """Return whether the row is blank in every column that is read, or is a ruled line."""
+    is_ruled = (re.fullmatch(r"[-–—=_|+]{2,}", text_of(cell)) for cell in row.filled)
+    return row.is_blank_in([*row.body.read, *row.body.figures]) or all(is_ruled)
 
 
 def is_flying_hours(row: Row) -> bool:
-    """The fleet's hours under the periods of a history, which are read with that."""
+    """Return whether the row has the fleet's hours by period, which are read with the history."""
     return bool(row.body.layout.period_columns) and is_hours_label(row.filled[0])
 
 
 def is_labelled_total(row: Row) -> bool:
-    """A total or subtotal that says so. TOTAL AERO 100 is an oil, unless it lacks a figure."""
+    """Return whether the row says it is a total. TOTAL AERO 100 is an oil, unless it has gaps."""
     is_nameless = row.lacks(row.body.descriptions) and not re.search(r"[^\W\d]\d", row.label)
     is_partial = is_nameless or any(map(is_blank, row.cells(row.body.needed)))
     is_likely = is_partial and mentions_total(row.label) and row.label[0] != "*"
@@ -50,19 +48,19 @@ def is_labelled_total(row: Row) -> bool:
 
 
 def is_closing_statistic(row: Row) -> bool:
-    """A mean or the like under the list. Among the records, MAX could be a name."""
+    """Return whether it is a mean or the like under the list. Higher up, MAX could be a name."""
     return row.is_last and bool(_STATISTIC.fullmatch(in_english(row.label)))
 
 
 def repeats_header(row: Row) -> bool:
-    """The header again, or one of its rows, as on each page of a printed report."""
+    """Return whether it repeats a row of the header, as each page of a printed report does."""
     headers = (Row(row.body, index) for index in row.body.layout.header_rows)
     own = row.cells(row.body.read)
     return any(own == header.cells(row.body.read) for header in headers)
 
 
 def _refuse_other_header(row: Row) -> None:
-    """The rows under a header that differs would be read by the wrong one."""
+    """Refuse a second header that differs, since its rows would be read by the first."""
     layout, names = row.body.layout, names_of(row.body.layout.schema.columns)
     cells = {c: cell for c in row.body.read if isinstance(cell := row.cells([c])[0], str)}
     found = {c: match for c, cell in cells.items() if (match := names.match([cell]))}
@@ -79,7 +77,7 @@ def _refuse_other_header(row: Row) -> None:
 
 
 def is_page_title(row: Row) -> bool:
-    """A title that also stands over the first page, or a row with a page's number."""
+    """Return whether the row has a page's number, or repeats a title from above the header."""
     texts = (cell for cell in row.filled if isinstance(cell, str))
     is_paged = not row.has_figures and any(_PAGE.fullmatch(in_english(text)) for text in texts)
     is_wordy = sum(map(len, row.wording)) > 5 and (row.body.is_unusual(row.name) or not row.name)
@@ -87,27 +85,26 @@ def is_page_title(row: Row) -> bool:
 
 
 def is_lone_text(row: Row) -> bool:
-    """A footnote or section heading: one cell, which does not look like a record's number."""
+    """Return whether the row is a footnote or heading in one cell, unlike a part number."""
     is_wordy = bool(_PROSE.match(row.label)) or not re.search(r"\d", row.label)
     is_alone = len(row.filled) == 1 and bool(row.body.figures)
     return bool(row.label) and is_alone and (is_wordy or not row.name)
 
 
 def is_heading(row: Row) -> bool:
-    """A group's heading or a signature block: no figures, and a name unlike the records'."""
+    """Return whether the row has no figures and a name unlike the records', as a heading does."""
     body = row.body
     if not body.is_unusual(row.name) or row.has_figures or not body.figures:
         return False
-    is_bare = all(map(is_blank, row.cells(body.figures)))
-    is_described = not all(map(is_blank, row.cells(body.descriptions)))
+    is_bare = row.is_blank_in(body.figures)
     has_no_code = not re.search("[0-9]", row.name) and bool(re.search("[ :]", row.name))
-    return has_no_code if not is_bare else bool(body.needed) or not is_described
+    return has_no_code if not is_bare else bool(body.needed) or row.is_blank_in(body.descriptions)
 
 
 class RowRule(NamedTuple):
     holds: Callable[[Row], bool]
     kind: str
-    """What the warning calls such a row. Only one with no kind is left out in silence."""
+    """The warning calls such a row this. Only a row with no kind is left out in silence."""
 
 
 NOT_RECORDS = (
@@ -120,32 +117,27 @@ NOT_RECORDS = (
     RowRule(is_lone_text, "note"),
     RowRule(is_heading, "heading"),
 )
-"""They see the rows that `TableBody.suspects` finds, and those after the last record."""
+"""These rules see the rows that `TableBody.suspects` finds, and those after the last record."""
 
 
 def _suspicion(row: Row) -> Suspicion | None:
-    """Whether the row is to be left out if it adds up."""
+    """Return how much the row looks like a subtotal, or None if it looks like any record."""
     body = row.body
-    is_unnamed = (not row.name and not row.continues) or row.lacks(
-        {body.label_column} - {body.name_column}
-    )
-    if len(body.range_ends) == 2 and not all(map(is_blank, row.cells(body.range_ends))):
+    is_unlabelled = row.lacks({body.label_column} - {body.name_column})
+    is_unnamed = (not row.name and not row.continues) or is_unlabelled
+    if len(body.range_ends) == 2 and not row.is_blank_in(body.range_ends):
         is_unnamed = False
     if is_unnamed or row.labels or mentions_total(row.filled[0]):
         return Suspicion.STRONG
     neighbours = (i for i in (row.index - 1, row.index + 1) if i in body.layout.body)
-    is_unplaced = row.lacks(body.batch_columns) and all(
-        map(is_blank, row.cells(body.batch_columns))
-    )
+    is_unplaced = row.lacks(body.batch_columns) and row.is_blank_in(body.batch_columns)
     if is_unplaced and any(Row(body, index).name == row.name for index in neighbours):
         return Suspicion.STRONG
     return Suspicion.SLIGHT if body.is_unusual(row.name) or row.lacks(body.descriptions) else None
 
 
-def find_records(
-    body: TableBody, mark: Callable[[], str] = str
-) -> tuple[Sequence[int], list[Caution]]:
-    """The rows that hold records, and a warning for each kind of row that does not.
+def find_records(body: TableBody, mark: Callable[[], str]) -> tuple[Sequence[int], list[Caution]]:
+    """Return the rows that hold records, and a warning for each kind of row that does not.
 
     `mark` gives the decimal mark, which is seldom needed and takes time to find.
     """
@@ -186,19 +178,16 @@ def _left_out(grid: Grid, kinds: Mapping[int, str]) -> Iterator[Caution]:
         rows = sorted(row for row in kinds if kinds[row] == kind)
         firsts = (next(cell for cell in grid.rows[row] if not is_blank(cell)) for row in rows)
         names = (f"row {grid.top + r + 1} ({quoted(c)})" for r, c in zip(rows, firsts, strict=True))
-        yield Concern.LEFT_OUT.caution(
-            Problem(f"left out as a {kind}: {listed(names)}.", grid.name)
-        )
+        text = f"left out as a {kind}: {listed(names)}."
+        yield Concern.LEFT_OUT.caution(Problem(text, grid.name))
 
 
 def _kept(body: TableBody, suspects: set[int]) -> Iterator[Caution]:
     rows = (Row(body, index) for index in sorted(suspects))
     if named := [row for row in rows if row.labels and row.label and row.label[0] != "*"]:
         names = listed(f"row {body.grid.top + r.index + 1} ({quoted(r.label)})" for r in named)
-        text = (
-            f"kept, since it is not the sum of other rows: {names}. If it is a total, delete the"
-            " row."
-        )
+        remedy = "If it is a total, delete the row."
+        text = f"kept, since it is not the sum of other rows: {names}. {remedy}"
         yield Concern.SUSPECT.caution(Problem(text, body.grid.name))
 
 

@@ -1,4 +1,4 @@
-"""The rows under a header, and how one of them differs from the rest."""
+"""These classes describe the rows under a header, and how one of them differs from the rest."""
 
 import functools
 import itertools
@@ -7,16 +7,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlspares.tables.grid import Cell, CellError, blanks_among, is_blank, text_of
-from xlspares.tables.locate.layout import Layout
+from xlspares.tables.locate.layout import ROWS_SAMPLED, Layout
 from xlspares.tables.schema import NUMERIC, Column
 from xlspares.tables.text.languages import in_english, normalised, spellings_of
 from xlspares.tables.text.numbers import is_number
 
-_SAMPLED = 500
 _TOTAL_WORDS = ("total", "totals", "subtotal", "grand total", "result", "sum", "carried forward")
 _NOT_CODES = tuple(map(re.compile, (r"\n[^0-9\n]+\n", r" (?<=\S )\S", "[*:]")))
-"""Signs of a line that is no code. Each starts with a set character, which is quick to find."""
-_LIKE_A_FIGURE = re.compile(r"\D{0,4}[0-9][0-9.,' ]*(?:[eE][-+]?[0-9]+)?\D{0,8}")
+"""These find a name that is no part number. Two start with a fixed character, for speed."""
+_has_digit = re.compile("[0-9]").search
+_like_a_figure = re.compile(r"\D{0,4}[0-9][0-9.,' ]*(?:[eE][-+]?[0-9]+)?\D{0,8}").fullmatch
 
 
 @functools.cache
@@ -25,32 +25,30 @@ def _total_word() -> re.Pattern[str]:
     return re.compile(rf"^\*|(?<![\w-])(?:sub-?)?(?:{words}|brought forward)(?![\w-])")
 
 
-_has_digit = re.compile("[0-9]").search
-
-
 def _is_one_word(name: str) -> bool:
     return " " not in name
 
 
 def mentions_total(cell: Cell) -> bool:
-    """Whether it has a word such as Total, or starts with the star that stands for one."""
+    """Return whether a cell has a word such as Total, or starts with the star that means one."""
     return isinstance(cell, str) and bool(_total_word().search(normalised(cell)))
 
 
 def _is_bare_total(cell: Cell) -> bool:
-    """A description may speak of a total, as Total air temperature does, but is not just that."""
+    """Return whether a cell says only Total or the like, unlike Total air temperature."""
     is_short = isinstance(cell, str) and 3 < len(cell) < 20 and cell.count(" ") < 2
     return is_short and bool(_total_word().fullmatch(cell.casefold().strip(" :")))
 
 
 class TableBody:
-    """What holds for most of a table's rows. `places` has the column of each key."""
+    """This knows what is usual in the rows under a header. `places` has the column of each key."""
 
     def __init__(self, layout: Layout, places: Mapping[str, int]) -> None:
         self.layout, self.grid, self.places = layout, layout.grid, places
         self._entries = {places[c.key]: c for c in layout.schema.columns if c.key in places}
         self.read = self._columns(lambda entry: not entry.is_aside)
-        self.name_column = min(self.read, key=lambda c: _precedence(self._entries[c]))
+        ranks = {c: (not e.required, e.kind != "text") for c, e in self._entries.items()}
+        self.name_column = min(self.read, key=ranks.__getitem__)
         self.is_named = self._entries[self.name_column].kind == "text"
         # Where the leading column holds numbers, a row's label stands in the table's first one.
         self.label_column = self.name_column if self.is_named else min(self.read)
@@ -64,7 +62,7 @@ class TableBody:
         self.batch_columns = layout.telling_apart
         self._verdicts: dict[Callable[[str], object], bool] = {}
         self.rows: Sequence[int] = layout.body
-        """Without the empty ones, of which a stray cell far below can make a million."""
+        """This omits the empty rows, of which a stray cell far below can make a million."""
         if not all(below := layout.grid.rows[layout.body.start :]):
             self.rows = list(itertools.compress(layout.body, below))
 
@@ -76,8 +74,7 @@ class TableBody:
 
     @functools.cached_property
     def _names(self) -> list[str]:
-        cells = self.grid.column(self.name_column, self.layout.body[:_SAMPLED])
-        return list(filter(None, map(text_of, cells)))
+        return list(filter(None, map(text_of, self.layout.sample(self.name_column))))
 
     def _mostly(self, test: Callable[[str], object]) -> bool:
         if test not in self._verdicts:
@@ -86,7 +83,7 @@ class TableBody:
         return self._verdicts[test]
 
     def is_unusual(self, name: str) -> bool:
-        """Whether it is wordy among names that are one word, have a digit, or are numbers."""
+        """Return whether a name is wordy, where most are one word, have a digit or are numbers."""
         if not self.is_named or not name:
             return False
         return (
@@ -97,37 +94,29 @@ class TableBody:
 
     @functools.cached_property
     def usually_filled(self) -> set[int]:
-        rows: Sequence[int] = self.layout.body[:_SAMPLED]
+        rows: Sequence[int] = self.layout.body[:ROWS_SAMPLED]
         columns = {self.label_column, *self.descriptions, *self.batch_columns}
         if not any(blanks_among(self.grid.column(column, rows)) for column in columns):
             return columns
         rows = [r for r in rows if not all(map(is_blank, self.grid.rows[r]))]
-        return {
-            c for c in columns if 2 * sum(map(is_blank, self.grid.column(c, rows))) <= len(rows)
-        }
+        blanks = {c: sum(map(is_blank, self.grid.column(c, rows))) for c in columns}
+        return {column for column in columns if 2 * blanks[column] <= len(rows)}
 
     @functools.cached_property
     def titles(self) -> set[tuple[str, ...]]:
-        """The rows above the body, as `Row.wording` gives them."""
-        return {Row(self, row).wording for row in range(self.layout.body.start)[-_SAMPLED:]}
+        """Return the rows above the body, as `Row.wording` gives them."""
+        return {Row(self, row).wording for row in range(self.layout.body.start)[-ROWS_SAMPLED:]}
 
     def suspects(self) -> list[int]:
-        """The rows that may not be records. A long list cannot afford a closer look at each."""
-        above = self.grid.column(self.label_column, range(self.layout.body.start))
-        cells_of = functools.cache(self.cells)
-        odd = {self.label_column: set(above) | _wordy(cells_of(self.label_column), self.is_unusual)}
-        for column in {min(self.layout.headers, default=self.label_column), *self.batch_columns} - {
-            self.label_column
-        }:
+        """Return the rows that may not be records, so that only those need a closer look."""
+        label, cells_of = self.label_column, functools.cache(self.cells)
+        above = self.grid.column(label, range(self.layout.body.start))
+        odd = {label: set(above) | _wordy(cells_of(label), self.is_unusual)}
+        for column in {min(self.layout.headers, default=label), *self.batch_columns} - {label}:
             odd[column] = _wordy(cells_of(column), lambda _: False)
         for column in (self.needed or self.figures)[:1]:
             odd.setdefault(column, set()).update(_not_figures(cells_of(column)))
-        for column in (
-            *self.descriptions,
-            *self.batch_columns,
-            self.label_column,
-            self.name_column,
-        ):
+        for column in (*self.descriptions, *self.batch_columns, label, self.name_column):
             blanks = blanks_among(cells_of(column))
             if blanks and (column == self.name_column or column in self.usually_filled):
                 odd.setdefault(column, set()).update(blanks)
@@ -141,10 +130,6 @@ class TableBody:
         return sorted(found)
 
 
-def _precedence(entry: Column) -> tuple[bool, bool]:
-    return not entry.required, entry.kind != "text"
-
-
 def _wordy(cells: Iterable[Cell], is_unusual: Callable[[str], bool]) -> set[Cell]:
     texts = [cell for cell in cells if type(cell) is str]
     lines = "\n".join(["", *texts, ""])
@@ -155,19 +140,16 @@ def _wordy(cells: Iterable[Cell], is_unusual: Callable[[str], bool]) -> set[Cell
 
 def _not_figures(cells: Iterable[Cell]) -> set[Cell]:
     others = (cell for cell in set(cells) if type(cell) not in (int, float))
-    return {
-        c for c in others if is_blank(c) or (type(c) is str and not _LIKE_A_FIGURE.fullmatch(c))
-    }
+    return {c for c in others if is_blank(c) or (type(c) is str and not _like_a_figure(c))}
 
 
 @dataclass(frozen=True)
 class Row:
-    """A row that may not be a record."""
+    """This is one row that may not be a record. It `is_last` if no record follows it."""
 
     body: TableBody
     index: int
     is_last: bool = False
-    """Whether no record follows it."""
 
     def cells(self, columns: Iterable[int]) -> list[Cell]:
         return [self.body.grid.cell(self.index, column) for column in columns]
@@ -182,15 +164,14 @@ class Row:
 
     @functools.cached_property
     def label(self) -> str:
-        """Its name, or else its first filled cell, if that is text."""
-        own = (
-            self.cells([self.body.name_column]) if self.body.is_named and self.name else self.filled
-        )
+        """Return the row's name, or else its first filled cell, if that is text."""
+        is_named = self.body.is_named and self.name
+        own = self.cells([self.body.name_column]) if is_named else self.filled
         return own[0].strip() if own and isinstance(own[0], str) else ""
 
     @property
     def labels(self) -> list[str]:
-        """Wherever the word Total could stand, in English."""
+        """Return, in English, those of the row's naming cells that mention a total."""
         cells = self.cells(self.body.batch_columns) if self.name else self.filled
         said = (cell for cell in self.cells(self.body.descriptions) if _is_bare_total(cell))
         texts = (cell for cell in (self.label, *cells, *said) if isinstance(cell, str))
@@ -198,7 +179,7 @@ class Row:
 
     @property
     def wording(self) -> tuple[str, ...]:
-        """Its cells without their digits, which change from page to page."""
+        """Return the row's cells without their digits, which change from page to page."""
         texts = (re.sub(r"[0-9\W]+", "", text_of(cell)) for cell in self.filled)
         return tuple(filter(None, texts))
 
@@ -208,14 +189,17 @@ class Row:
         others = (cell for cell in cells if not is_blank(cell) and not isinstance(cell, str))
         return any(map(is_number, cells)) or any(isinstance(c, CellError) for c in others)
 
+    def is_blank_in(self, columns: Iterable[int]) -> bool:
+        return all(map(is_blank, self.cells(columns)))
+
     def lacks(self, columns: Iterable[int]) -> bool:
-        """Whether it is blank in one of those that most rows fill."""
+        """Return whether the row is blank in one of these columns that most rows fill."""
         return any(map(is_blank, self.cells(self.body.usually_filled.intersection(columns))))
 
     @property
     def continues(self) -> bool:
-        """Whether it is another batch of the record above, whose name a report prints once."""
-        apart, grid = self.body.batch_columns, self.body.grid
-        is_new = self.cells(apart) != [grid.cell(self.index - 1, column) for column in apart]
-        is_unnamed = not self.name and all(map(is_blank, self.cells(self.body.descriptions)))
-        return is_unnamed and is_new and not all(map(is_blank, self.cells(apart)))
+        """Return whether it is another batch of the record above, whose name is printed once."""
+        batch, grid = self.body.batch_columns, self.body.grid
+        is_new = self.cells(batch) != [grid.cell(self.index - 1, column) for column in batch]
+        is_unnamed = not self.name and self.is_blank_in(self.body.descriptions)
+        return is_unnamed and is_new and not self.is_blank_in(batch)

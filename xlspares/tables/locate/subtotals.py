@@ -1,29 +1,27 @@
-"""Finding subtotals by their arithmetic, whether they stand under their rows or over them."""
+"""This finds subtotals by their arithmetic, whether they stand under their rows or over them."""
 
 import collections
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell
 from xlspares.tables.locate.rows import TableBody
+from xlspares.tables.schema import Flags, Numbers
 from xlspares.tables.table import Table
 from xlspares.tables.text.numbers import numeral
 from xlspares.tables.text.phrases import listed
 
 _MOST_COLUMNS = 24
 _MOST_GROUPS = 50
-"""The most groups that a total can cover, unless it covers the whole list."""
-
-Floats = NDArray[np.float64]
+"""A total can cover at most this many groups, unless it covers the whole list."""
 
 
 class Suspicion(IntEnum):
-    """How little a row looks like a record, and so how little arithmetic will convict it."""
+    """This says how much a row looks like a subtotal. If STRONG, fewer figures need add up."""
 
     SLIGHT = 1
     STRONG = 2
@@ -35,7 +33,7 @@ def _number(cell: Cell, mark: str) -> float:
     return float(cell) if type(cell) in (int, float) and abs(cell) < 1e100 else 0.0
 
 
-def _figures(body: TableBody, records: Sequence[int], mark: str) -> Floats:
+def _figures(body: TableBody, records: Sequence[int], mark: str) -> Numbers:
     columns = [*body.amounts, *body.layout.period_columns][:_MOST_COLUMNS]
     figures = np.zeros((len(records), len(columns)))
     for index, column in enumerate(columns):
@@ -45,22 +43,22 @@ def _figures(body: TableBody, records: Sequence[int], mark: str) -> Floats:
     return figures
 
 
-def _agree(sums: Floats, own: Floats) -> NDArray[np.bool_]:
-    """To within the rounding of printed cents."""
+def _agree(sums: Numbers, own: Numbers) -> Flags:
+    """Return where a figure that is not 0 equals its sum, to within printed cents' rounding."""
     slack = np.where(own == np.rint(own), 0, 0.021) + 1e-9 * np.abs(own)
     return (np.abs(sums - own) <= slack) & (own != 0)
 
 
 def _sums_since_breaks(
-    figures: Floats, suspicions: Mapping[int, Suspicion], breaks: Collection[int], is_grouped: bool
+    figures: Numbers, suspicions: Mapping[int, Suspicion], breaks: Collection[int], is_grouped: bool
 ) -> Iterator[int]:
-    """The doubted rows that add up those before them, back to a break or an earlier doubt.
+    """Yield each suspect row that adds up those before it, back to a break or another suspect.
 
-    The first column counts the rows.
+    The first column of `figures` is all ones, so that its sums count the rows.
     """
     before = np.cumsum(figures, axis=0) - figures
     dropped = np.zeros(figures.shape[1])
-    starts: collections.deque[Floats] = collections.deque(maxlen=_MOST_GROUPS)
+    starts: collections.deque[Numbers] = collections.deque(maxlen=_MOST_GROUPS)
     for row in sorted({*suspicions, *breaks}):
         here, own = before[row] - dropped, figures[row, 1:]
         if row in suspicions and (filled := np.count_nonzero(own)):
@@ -68,9 +66,8 @@ def _sums_since_breaks(
             counts, agreed = sums[:, 0], _agree(sums[:, 1:], own).sum(axis=1)
             is_strong = suspicions[row] is Suspicion.STRONG
             enough = (filled + 1) // 2 if is_strong else max(2, min(filled, 3), filled - 2)
-            is_copy = (
-                (counts == 1) & (agreed == filled) & (is_grouped or (is_strong and filled > 1))
-            )
+            may_copy = is_grouped or (is_strong and filled > 1)
+            is_copy = (counts == 1) & (agreed == filled) & may_copy
             if np.any(((counts > 1) & (agreed >= enough)) | is_copy):
                 dropped += figures[row]
                 yield row
@@ -80,7 +77,7 @@ def _sums_since_breaks(
 def subtotals(
     body: TableBody, records: Sequence[int], suspicions: Mapping[int, Suspicion], mark: str
 ) -> list[int]:
-    """Those of the doubted records that are sums of others."""
+    """Return the rows, among those under suspicion, that are sums of other records."""
     rows = np.array(records)
     figures = np.column_stack([np.ones(len(rows)), _figures(body, records, mark)])
     found: list[int] = []
@@ -88,19 +85,16 @@ def subtotals(
     for step in (1, -1, 1, -1):
         kept = np.flatnonzero(~np.isin(rows, found))[::step]
         order = rows[kept]
-        suspects = {
-            int(i): suspicions[order[i]] for i in np.flatnonzero(np.isin(order, list(suspicions)))
-        }
+        places = np.flatnonzero(np.isin(order, list(suspicions))).tolist()
+        suspects = {place: suspicions[order[place]] for place in places}
         breaks = (np.flatnonzero(np.abs(np.diff(order)) > 1) + 1).tolist()
-        found += (
-            int(order[i])
-            for i in _sums_since_breaks(figures[kept], suspects, breaks, len(found) > 0)
-        )
+        sums = _sums_since_breaks(figures[kept], suspects, breaks, is_grouped=bool(found))
+        found += order[list(sums)].tolist()
     return found
 
 
 def without_unlabelled_subtotals(table: Table) -> Table:
-    """Deals with records that look like any other, but add up their neighbours in every figure.
+    """Drop or warn of records that look like any other, but add up their neighbours' figures.
 
     One whose name starts all of theirs, as 32 does 32-101, is left out. Another gets a warning.
     """
@@ -130,8 +124,8 @@ def without_unlabelled_subtotals(table: Table) -> Table:
     return table.warning(*warnings)
 
 
-def _sums_of_earlier(figures: Floats) -> Iterator[tuple[int, int]]:
-    """Each row that is the sum of several just before it, and the first of those."""
+def _sums_of_earlier(figures: Numbers) -> Iterator[tuple[int, int]]:
+    """Yield each row that is the sum of several just before it, with the first of those."""
     before = np.cumsum(figures, axis=0) - figures
     wanted = before[:, 0] - figures[:, 0]
     first = np.searchsorted(before[:, 0], wanted - 1e-6).clip(max=len(figures) - 1)

@@ -1,4 +1,4 @@
-"""What the user says of our columns, by an option or on a Columns sheet: header, unit, default."""
+"""This reads the user's headers, units and defaults for our columns, from options or a sheet."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -12,7 +12,7 @@ from xlspares.tables.text.header_names import canonical, names_of, unit_in
 
 COLUMNS_SHEET = "Columns"
 SHEET_ROW = "Sheet"
-"""The name of the row that chooses the sheet of a table."""
+"""The row of a Columns sheet that has this name chooses a table's sheet."""
 HEADINGS = {
     "name": ("Our column", "Our name", "Column", "Name", "Field", "xlspares column", "xlspares"),
     "header": ("Your header", "Your column", "Header", "Their header", "My header", "My column"),
@@ -25,19 +25,20 @@ _ROWS_SEARCHED = 12
 
 @dataclass(frozen=True)
 class ColumnMapping:
+    """This gives a header or a default for the column that we call `name`, perhaps with a unit."""
+
     name: str
-    """Our name for the column, perhaps with a unit."""
     value: Cell
-    """The user's header or column letter, perhaps after a sheet's name and `!`. Or the default."""
+    """This is the default, or else a header or column letter, perhaps after `Sheet!`."""
     unit: str = ""
     table: str = ""
-    """The one table that is meant, if any."""
+    """Only this table is meant, if one is named."""
     sheet: str = ""
     cell: str = ""
 
     @classmethod
     def of(cls, name: str, value: Cell, tables: Iterable[str] = ()) -> "ColumnMapping":
-        """From an option, whose name may start with a table's, as Removals!Date does."""
+        """Read an option, whose name may start with a table's, as Removals!Date does."""
         found = re.fullmatch(r"(.+?) ?[!.:] ?(.+)", name)
         table = next((t for t in tables if found and canonical(t) == canonical(found[1])), "")
         name = found[2] if found and table else name
@@ -58,7 +59,7 @@ class ColumnMapping:
 
 @dataclass(frozen=True)
 class ColumnMappings:
-    """Of two for the same column, the first wins."""
+    """This holds all that the user has mapped. Of two for the same column, the first wins."""
 
     headers: tuple[ColumnMapping, ...] = ()
     defaults: tuple[ColumnMapping, ...] = ()
@@ -88,7 +89,7 @@ def by_key(mappings: Iterable[ColumnMapping], schema: Schema) -> dict[str, Colum
 
 
 def headings_of(grid: Grid) -> tuple[int, dict[str, int]] | None:
-    """The header row and the columns of a Columns sheet. One that lists something else has none."""
+    """Return the header row and the columns of a Columns sheet, or None for any other sheet."""
     if not canonical(grid.name).startswith(canonical(COLUMNS_SHEET)):
         return None
     keys = {canonical(name): key for key, names in HEADINGS.items() for name in names}
@@ -101,7 +102,7 @@ def headings_of(grid: Grid) -> tuple[int, dict[str, int]] | None:
 
 
 def rows_of(grid: Grid) -> Iterator[tuple[int, dict[str, Cell], dict[str, str]]]:
-    """Each named row of a Columns sheet, with its cells and their addresses by heading."""
+    """Yield each named row of a Columns sheet, with its cells and their addresses by heading."""
     header, columns = headings_of(grid) or (len(grid.rows), {})
     for row in range(header + 1, len(grid.rows)):
         cells = dict.fromkeys(HEADINGS) | {key: grid.cell(row, at) for key, at in columns.items()}
@@ -113,12 +114,10 @@ def mappings_on(grids: Iterable[Grid]) -> ColumnMappings:
     headers, defaults, sheets = [], [], []
     for grid in grids:
         for _, cells, addresses in rows_of(grid):
-            name, header, unit, table = (
-                text_of(cells[key]) for key in ("name", "header", "unit", "table")
-            )
-            mapping = ColumnMapping(
-                name, header, unit or unit_in(name), table, grid.name, addresses["header"]
-            )
+            texts = {key: text_of(cell) for key, cell in cells.items()}
+            name, header, unit = texts["name"], texts["header"], texts["unit"]
+            place = texts["table"], grid.name, addresses["header"]
+            mapping = ColumnMapping(name, header, unit or unit_in(name), *place)
             if canonical(name) == canonical(SHEET_ROW):
                 sheets += [mapping] if header else []
             elif header:

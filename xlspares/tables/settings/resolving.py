@@ -1,4 +1,4 @@
-"""Resolving settings: an option, then a label above the header, then the Settings sheet."""
+"""This takes each setting from an option, or a label above the header, or the Settings sheet."""
 
 import itertools
 import re
@@ -10,7 +10,7 @@ from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Cell, text_of
 from xlspares.tables.schema import Setting
-from xlspares.tables.settings.setting_sources import NamedValue, SettingSource
+from xlspares.tables.settings.setting_sources import NamedValue, Source
 from xlspares.tables.table import Settings
 from xlspares.tables.text.header_names import Match, canonical, names_of, plain_name
 from xlspares.tables.text.numbers import numeral
@@ -19,17 +19,17 @@ from xlspares.tables.values.cells import read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 
 GOAL = "goal"
-"""The group of the budget and the targets."""
+"""The budget and the targets are in this group."""
 # As in Budget 2026, or FY26 budget.
 _YEAR = re.compile(r"\b(for )?(FY ?[0-9]{2,4}|20[0-9]{2})([-/][0-9]{2,4})?\b", re.IGNORECASE)
 
 Claim = tuple[Setting, Match, NamedValue]
-"""A statement, and the setting that its name matches."""
+"""This is a named value, with the setting that its name matches."""
 
 
 def resolve(
     declared: tuple[Setting, ...],
-    sources: Sequence[SettingSource],
+    sources: Sequence[Source],
     conventions: Conventions,
     rivals: Sequence[Setting] = (),
 ) -> Settings:
@@ -45,24 +45,23 @@ def resolve(
     currency = ""
     for source in sources:
         claims = [c for c in _best_claims(declared, source, rivals) if _slot(c[0]) not in decided]
-        for setting, match, named in claims:
-            rival = _rival(setting, named, (other for other, _, _ in claims))
-            reasons = (rule(setting, match, named, rival) for rule in PASSED_OVER)
+        for setting, match, said in claims:
+            rival = _rival(setting, said, (other for other, _, _ in claims))
+            reasons = (rule(setting, match, said, rival) for rule in PASSED_OVER)
             if reason := next(filter(None, reasons), ""):
-                warnings.append(Concern.UNUSED.caution(named.problem(reason)))
+                warnings.append(Concern.UNUSED.caution(said.problem(reason)))
                 continue
             if rival and _slot(setting) in decided:
                 text = f"Give {rival.label} or {setting.label}, not both."
-                problems.append(named.problem(text))
+                problems.append(said.problem(text))
             decided.add(_slot(setting))
-            places[setting.key] = (named.sheet, named.address)
+            places[setting.key] = (said.sheet, said.address)
             try:
-                reader = _reader(setting, match, named, conventions)
-                values[setting.key] = _value(setting, reader, named)
-                warnings += _cautions(reader, named)
-                currency = currency or next(
-                    iter(reader.currencies.values()), match.measure.currency
-                )
+                reader = _reader(setting, match, said, conventions)
+                values[setting.key] = _value(setting, reader, said)
+                warnings += _cautions(reader, said)
+                shown = next(iter(reader.currencies.values()), match.measure.currency)
+                currency = currency or shown
             except InputError as error:
                 problems += error.problems
     if problems:
@@ -72,104 +71,93 @@ def resolve(
     return Settings(values, places, tuple(warnings), tuple(reading), currency)
 
 
-def is_a_remark(setting: Setting, match: Match, named: NamedValue, rival: Setting | None) -> str:
-    """A report's title block, in which a key such as Count or Objective is an everyday word."""
-    text = text_of(named.cells[0])
-    is_bare_key = named.sheet and match.rank and setting.kind == "choice"
+def is_a_remark(setting: Setting, match: Match, said: NamedValue, rival: Setting | None) -> str:
+    """Pass over a report's title block, in which Count or Objective is an everyday word."""
+    text = text_of(said.cells[0])
+    is_bare_key = said.sheet and match.rank and setting.kind == "choice"
     if is_bare_key and (numeral(text) or len(text.split()) > 2):
         meant = f"{setting.label}, which is {' or '.join(setting.choices)}"
-        return f'"{named.name.strip()}" is taken as a remark, and not as {meant}.'
+        return f'"{said.name.strip()}" is taken as a remark, and not as {meant}.'
     return ""
 
 
-def gives_way(setting: Setting, match: Match, named: NamedValue, rival: Setting | None) -> str:
-    """A sheet that keeps a value for other planners, beside another of its group for this one."""
-    if rival and setting.gives_way and named.sheet:
+def gives_way(setting: Setting, match: Match, said: NamedValue, rival: Setting | None) -> str:
+    """Pass over a value that a sheet keeps for other planners, beside another of its group."""
+    if rival and setting.gives_way and said.sheet:
         return f"{setting.label} is not used here, because {rival.label} is also given."
     return ""
 
 
 PASSED_OVER = (is_a_remark, gives_way)
-"""Each gives the warning with which a statement is left unused, or else ""."""
+"""Each of these returns the warning with which a named value is left unused, or else ""."""
 
 
 def _slot(setting: Setting) -> str:
     return setting.group or setting.key
 
 
-def _rival(setting: Setting, named: NamedValue, given: Iterable[Setting]) -> Setting | None:
-    """Another of its group that the same source gives, and that does not give way."""
+def _rival(setting: Setting, said: NamedValue, given: Iterable[Setting]) -> Setting | None:
+    """Return another setting of its group that the same source gives, and does not give way."""
     others = (s for s in given if s is not setting and _slot(s) == _slot(setting))
-    return next((s for s in others if not (named.sheet and s.gives_way)), None)
+    return next((s for s in others if not (said.sheet and s.gives_way)), None)
 
 
 def _best_claims(
-    declared: tuple[Setting, ...], source: SettingSource, rivals: Sequence[Setting]
+    declared: tuple[Setting, ...], source: Source, rivals: Sequence[Setting]
 ) -> Iterable[Claim]:
-    """For each setting, the statement that has the surest of its names."""
-    matched = ((names_of(declared).match([_YEAR.sub("", named.name)]), named) for named in source)
-    claims = [
-        (cast(Setting, m.entry), m, named) for m, named in matched if m and _is_meant(m, named)
-    ]
+    """Return, for each setting, the value that is given under the surest of its names."""
+    matched = ((names_of(declared).match([_YEAR.sub("", said.name)]), said) for said in source)
+    claims = [(cast(Setting, m.entry), m, said) for m, said in matched if m and _is_meant(m, said)]
     # A label of the planner's own, such as Order budget, shuts out a general one even when blank.
     has_own_goal = any(
-        named.sheet
-        and not match.rank
-        and s.group == GOAL
-        and canonical(s.label) != canonical(s.key)
-        for s, match, named in claims
+        said.sheet and not match.rank and s.group == GOAL and canonical(s.label) != canonical(s.key)
+        for s, match, said in claims
     )
     best: dict[str, Claim] = {}
-    for setting, match, named in claims:
+    for setting, match, said in claims:
         is_shut_out = has_own_goal and setting.group == GOAL
-        if not named.cells or (
-            match.rank and (is_shut_out or _suits_rival(setting, named, rivals))
-        ):
+        if not said.cells or (match.rank and (is_shut_out or _suits_rival(setting, said, rivals))):
             continue
-        _, surest, kept = best.setdefault(setting.key, (setting, match, named))
+        _, surest, kept = best.setdefault(setting.key, (setting, match, said))
         if (match.is_loose, match.rank) < (surest.is_loose, surest.rank):
-            best[setting.key] = (setting, match, named)
+            best[setting.key] = (setting, match, said)
         elif (
-            named is not kept
+            said is not kept
             and match.rank == surest.rank
             and not match.is_loose
-            and named.cells[0] != kept.cells[0]
+            and said.cells[0] != kept.cells[0]
         ):
             where = kept.address or "another option"
-            raise InputError(named.problem(f"{setting.label} is also given in {where}. Keep one."))
+            raise InputError(said.problem(f"{setting.label} is also given in {where}. Keep one."))
     return best.values()
 
 
-def _is_meant(match: Match, named: NamedValue) -> bool:
-    """A label that is only loosely ours, or beside the table, must have a value that could suit."""
-    if not named.cells or not (named.sheet and (match.is_loose or named.is_beside)):
+def _is_meant(match: Match, said: NamedValue) -> bool:
+    """Return False for a loose label, or one beside the table, whose value could not suit."""
+    if not said.cells or not (said.sheet and (match.is_loose or said.is_beside)):
         return True
-    if (
-        named.is_beside
-        and match.rank == 1
-        and canonical(match.entry.label) != canonical(named.name)
-    ):
+    if said.is_beside and match.rank == 1 and canonical(match.entry.label) != canonical(said.name):
         return False
-    reader = ColumnReader(match, named.cells[:1], named.locate, Conventions(file_mark="."))
+    reader = ColumnReader(match, said.cells[:1], said.locate, Conventions(file_mark="."))
     read_values(reader)
     return (
         not reader.problems
         and not match.measure.fault
-        and (not named.is_beside or match.rank < 2 or not named.is_column)
+        and (not said.is_beside or match.rank < 2 or not said.is_column)
     )
 
 
-def _suits_rival(setting: Setting, named: NamedValue, rivals: Sequence[Setting]) -> bool:
-    word = text_of(named.cells[0]).casefold()
+def _suits_rival(setting: Setting, said: NamedValue, rivals: Sequence[Setting]) -> bool:
+    word = text_of(said.cells[0]).casefold()
     namesakes = (rival for rival in rivals if rival.key == setting.key)
     return word not in setting.choices and any(word in rival.choices for rival in namesakes)
 
 
 def _reader(
-    setting: Setting, match: Match, named: NamedValue, conventions: Conventions
+    setting: Setting, match: Match, said: NamedValue, conventions: Conventions
 ) -> ColumnReader:
-    first, *more = named.cells
-    if named.sheet:
+    first, *more = said.cells
+    if said.sheet:
         # What follows the values on the row, such as a line of help, is not one of them.
         wordless = itertools.takewhile(lambda c: not re.search(r"[^\W\d]{2}", text_of(c)), more)
         more = [] if setting.count == 1 else list(wordless)
@@ -179,25 +167,25 @@ def _reader(
     if setting.count not in ("many", len(cells)):
         wanted = "one value" if setting.count == 1 else f"{setting.count} values, such as 0; 3000"
         text = f"{plain_name(setting.label)} has {counted(len(cells), 'value')}. Give {wanted}."
-        raise InputError(named.problem(text))
+        raise InputError(said.problem(text))
     # An option is read the same way whatever the file's locale.
-    style = conventions if named.sheet else Conventions(date_order=conventions.date_order)
-    style = replace(style, file_mark=named.file_mark)
-    return ColumnReader(match, cells, named.locate, style)
+    style = conventions if said.sheet else Conventions(date_order=conventions.date_order)
+    style = replace(style, file_mark=said.file_mark)
+    return ColumnReader(match, cells, said.locate, style)
 
 
-def _cautions(reader: ColumnReader, named: NamedValue) -> list[Caution]:
-    texts = list(reader.match.cautions(f'"{named.name.strip()}"'))
-    if named.is_column:
-        text = f'The column "{named.name}" has one value, which is taken as that setting.'
+def _cautions(reader: ColumnReader, said: NamedValue) -> list[Caution]:
+    texts = list(reader.match.cautions(f'"{said.name.strip()}"'))
+    if said.is_column:
+        text = f'The column "{said.name}" has one value, which is taken as that setting.'
         texts.append((Concern.ASSUMED, text))
-    return [*reader.cautions, *(kind.caution(named.problem(text)) for kind, text in texts)]
+    return [*reader.cautions, *(kind.caution(said.problem(text)) for kind, text in texts)]
 
 
-def _value(setting: Setting, reader: ColumnReader, named: NamedValue) -> Any:
+def _value(setting: Setting, reader: ColumnReader, said: NamedValue) -> Any:
     if fault := reader.match.measure.fault:
-        text = f'"{named.name.strip()}" {fault}. Give it as {setting.label}.'
-        raise InputError(named.problem(text))
+        text = f'"{said.name.strip()}" {fault}. Give it as {setting.label}.'
+        raise InputError(said.problem(text))
     values = read_values(reader).tolist()
     if reader.problems:
         raise InputError(reader.problems)
@@ -207,7 +195,7 @@ def _value(setting: Setting, reader: ColumnReader, named: NamedValue) -> Any:
 
 
 def _pieces(cell: Cell) -> list[Cell]:
-    """A list in one cell: `250; 500`, `250, 500`, `0 to 3000`. A lone `1,000` stays whole."""
+    """Split a list in one cell: `250; 500`, `250, 500`, `0 to 3000`. `1,000` stays whole."""
     if not isinstance(cell, str):
         return [cell]
     is_one_number = re.fullmatch(r"[1-9][0-9]?(,[0-9]{3})+", cell)

@@ -1,4 +1,4 @@
-"""The places where a user can give a setting: options, and labels in cells."""
+"""This collects the values that could be settings, from options and from labels in cells."""
 
 import itertools
 import re
@@ -19,7 +19,7 @@ _DEFAULT = re.compile(r"default(?: for)? (.+?):?", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class NamedValue:
-    """A name and the values beside it, wherever the user gave them."""
+    """This is a name and the values beside it, wherever the user gave them."""
 
     name: str
     cells: Sequence[Cell]
@@ -27,9 +27,9 @@ class NamedValue:
     address: str = ""
     file_mark: str = "."
     is_beside: bool = False
-    """Whether it stands to the right of the table, where other tables may stand too."""
+    """If so, it stands to the right of the table, where other tables may stand too."""
     is_column: bool = False
-    """Whether it is a column of the table that holds only one value."""
+    """If so, it is a column of the table that holds only one value."""
 
     def problem(self, text: str) -> Problem:
         return Problem(text, self.sheet, self.address)
@@ -38,29 +38,23 @@ class NamedValue:
         return self.problem(text)
 
 
-SettingSource = Sequence[NamedValue]
+Source = Sequence[NamedValue]
 
 
-def sources_of(
-    options: Mapping[str, Any], layout: Layout, grids: Iterable[Grid]
-) -> list[SettingSource]:
-    """The options, the labels above the header, the Settings sheet, and those beside the table."""
+def sources_of(options: Mapping[str, Any], layout: Layout, grids: Iterable[Grid]) -> list[Source]:
+    """Return the options, and the labels above the header, on Settings and beside the table."""
     above = list(_labels_in(layout.grid, range(layout.main_row)))
-    return [list(_options_given(options)), above, _on_sheet(grids), list(_beside(layout))]
+    sheets = (grid for grid in grids if canonical(grid.name) == canonical(SETTINGS_SHEET))
+    on_sheet = [found for grid in sheets for found in _labels_in(grid, range(len(grid.rows)))]
+    return [list(_options_given(options)), above, on_sheet, list(_beside(layout))]
 
 
 def defaults_on(grids: Iterable[Grid], layout: Layout) -> Iterator[ColumnMapping]:
-    """Labels such as Default lead time (days)."""
-    for named in itertools.chain(*sources_of({}, layout, grids)):
-        if named.cells and (found := _DEFAULT.fullmatch(named.name.strip())):
-            yield replace(
-                ColumnMapping.of(found[1], named.cells[0]), sheet=named.sheet, cell=named.address
-            )
-
-
-def _on_sheet(grids: Iterable[Grid]) -> list[NamedValue]:
-    sheets = (grid for grid in grids if canonical(grid.name) == canonical(SETTINGS_SHEET))
-    return [found for grid in sheets for found in _labels_in(grid, range(len(grid.rows)))]
+    """Yield the defaults that labels such as Default lead time (days) give."""
+    for said in itertools.chain(*sources_of({}, layout, grids)):
+        if said.cells and (found := _DEFAULT.fullmatch(said.name.strip())):
+            default = ColumnMapping.of(found[1], said.cells[0])
+            yield replace(default, sheet=said.sheet, cell=said.address)
 
 
 def _beside(layout: Layout) -> Iterator[NamedValue]:
@@ -71,7 +65,7 @@ def _beside(layout: Layout) -> Iterator[NamedValue]:
         left += 1
     if max(map(len, (grid.rows[layout.main_row], *grid.rows[rows.start : rows.stop]))) > left:
         found = _labels_in(grid, range(layout.main_row, rows.stop), left)
-        yield from (replace(named, is_beside=True) for named in found)
+        yield from (replace(said, is_beside=True) for said in found)
     for column in layout.unused():
         filled = (cell for cell in set(grid.column(column, rows)) if not is_blank(cell))
         values = list(itertools.islice(filled, 2))
@@ -81,16 +75,14 @@ def _beside(layout: Layout) -> Iterator[NamedValue]:
 
 
 def _is_label(layout: Layout, column: int) -> bool:
-    """A header has text to its right, where a label has its value."""
+    """Return whether a cell in the header's row is a label, with a value and not text after it."""
     own, after = (layout.grid.cell(layout.main_row, c) for c in (column, column + 1))
-    is_valued = re.match(r"\W*(\w{2,3}\W*)?[0-9]", text_of(after)) or re.search(
-        "[:=]", text_of(own)
-    )
-    return bool(is_valued) and isinstance(own, str)
+    is_valued = re.match(r"\W*(\w{2,3}\W*)?[0-9]", text_of(after))
+    return isinstance(own, str) and bool(is_valued or re.search("[:=]", own))
 
 
 def _labels_in(grid: Grid, rows: range, left: int = 0) -> Iterator[NamedValue]:
-    """Every text cell that could be a label, with the run of cells to its right, if any."""
+    """Yield every text cell that could be a label, with the run of cells to its right, if any."""
     for row in rows[:_ROWS_READ]:
         cells = grid.rows[row]
         for column, cell in enumerate(cells[left:], left):
@@ -110,7 +102,7 @@ def _labels_in(grid: Grid, rows: range, left: int = 0) -> Iterator[NamedValue]:
 
 
 def _options_given(options: Mapping[str, Any]) -> Iterator[NamedValue]:
-    """Options or arguments as statements. None means "not given"."""
+    """Yield each option or argument that is given, which one that is None or empty is not."""
     for name, given in options.items():
         value = given.tolist() if hasattr(given, "tolist") else given
         if isinstance(value, Mapping):

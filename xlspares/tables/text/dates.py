@@ -1,4 +1,4 @@
-"""Dates as people type them. Day and month are told apart by evidence, never by a guess."""
+"""This reads dates as people type them. Evidence, and never a guess, tells day from month."""
 
 import datetime as dt
 import re
@@ -41,7 +41,7 @@ def full_year(digits: str) -> int:
 
 
 def read_date(cell: Cell, order: str) -> dt.date | None:
-    """The date in a cell, reading 01/02/2024 in the given order.
+    """Return the date in a cell, reading 01/02/2024 in the given order.
 
     >>> read_date("5-Jan-24", "mdy"), read_date("01/02/2024", "dmy"), read_date("13/02/24", "mdy")
     (datetime.date(2024, 1, 5), datetime.date(2024, 2, 1), None)

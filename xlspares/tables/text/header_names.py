@@ -1,4 +1,4 @@
-"""Matching what people call a column or setting to what a planner declared."""
+"""This matches what people call a column or setting to what a planner declared."""
 
 import functools
 import re
@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from xlspares.cautions import Concern
-from xlspares.tables.schema import Column, Entry
+from xlspares.tables.schema import NUMERIC, Column, Entry
 from xlspares.tables.text.header_units import Measure, measure_of
 from xlspares.tables.text.languages import in_english, normalised
 from xlspares.tables.text.units import CURRENCIES, SCALES, TIME_WORDS, UNIT_FILLERS, USE_WORDS
@@ -23,7 +23,7 @@ QUALIFIERS = re.compile(
     r"parent|unserviceable|holding|shortage|fixed|sd|reorder)\b",
     re.IGNORECASE,
 )
-"""Beside a known name, these change its meaning: Stock (min) is not Stock."""
+"""Beside a known name, these words change its meaning: Stock (min) is not Stock."""
 _SPAN = r"[1-9][0-9]{0,2}[ -]?(?:m|mo|mths?|months?|y|yrs?|years?|w|wks?|weeks?|d|days?)\b"
 _YEAR = r"(?:fy ?)?(?:19|20)[0-9]{2}\b"
 _TAIL = re.compile(
@@ -46,7 +46,7 @@ def _joined(words: Iterable[str]) -> str:
 
 
 def canonical(text: str) -> str:
-    """A name without its case, spacing, punctuation or usual abbreviations.
+    """Return a name without its case, spacing or punctuation, and with the usual abbreviations.
 
     >>> canonical("Part No.") == canonical("PART_NUMBER") == canonical("Part #")
     True
@@ -55,13 +55,13 @@ def canonical(text: str) -> str:
 
 
 def plain_name(text: str) -> str:
-    """A label without its brackets."""
+    """Return a label without its brackets."""
     return _BRACKETS.sub("", text).strip()
 
 
 @functools.lru_cache(maxsize=8192)
 def _forms(text: str, any_order: bool = False) -> tuple[str, str, str]:
-    """A name as it stands, the same without any unit or currency, and the words that those were."""
+    """Return a name as it stands, the same without any unit or currency, and those words."""
     words = words_of(text)
     has_unit = not TIME_WORDS.keys().isdisjoint(words)
     dropped = CURRENCIES | (TIME_WORDS.keys() | UNIT_FILLERS if has_unit else set())
@@ -73,17 +73,19 @@ def _forms(text: str, any_order: bool = False) -> tuple[str, str, str]:
 
 @dataclass(frozen=True)
 class Match:
+    """This says which declared column or setting a header names, and what else the header says."""
+
     entry: Entry
     rank: int = 0
-    """0 for the entry's label, and more for each later name. The user's own choice has -1."""
+    """This is 0 for the entry's label, more for each later name, and -1 for a user's mapping."""
     remarks: tuple[str, ...] = ()
-    """What the header says in brackets, or beside the name."""
+    """The header says these in brackets, or beside the name."""
     notes: tuple[str, ...] = ()
-    """Its other rows."""
+    """These are the header's other rows."""
     is_loose: bool = False
-    """Whether it is by a fallback, a translation or a part of the header. Any other match wins."""
+    """If so, it is by a fallback, a translation or a part of the header. Any other match wins."""
     stated: str = ""
-    """The unit that the user gave for the column."""
+    """The user gave this unit for the column."""
 
     @property
     def is_mapped(self) -> bool:
@@ -91,7 +93,7 @@ class Match:
 
     @property
     def is_alias(self) -> bool:
-        """Whether it is by any name but the label or the key."""
+        """Return whether it is by any name but the label or the key."""
         return self.rank >= 2
 
     @property
@@ -117,13 +119,12 @@ class Match:
 
 
 class _Parse(NamedTuple):
-    """One way to take a header apart."""
+    """This is one way to take a header apart. Its `rest`, cut from the name, must be understood."""
 
     name: str
     remarks: tuple[str, ...]
     notes: tuple[str, ...]
     rest: str = ""
-    """What was cut from the name, and has to be understood."""
 
 
 def _parses(lines: Sequence[str]) -> Iterator[_Parse]:
@@ -141,7 +142,7 @@ def _parses(lines: Sequence[str]) -> Iterator[_Parse]:
 
 
 def _cuts(parse: _Parse) -> Iterator[_Parse]:
-    """The name without a unit that has no brackets, as in Removals last 3 years."""
+    """Yield the name without a unit that has no brackets, as in Removals last 3 years."""
     name = normalised(parse.name).replace("_", " ")
     for tail in reversed(list(_TAIL.finditer(name, 1))):
         yield parse._replace(name=name[: tail.start()], rest=name[tail.start() :])
@@ -151,7 +152,7 @@ def _cuts(parse: _Parse) -> Iterator[_Parse]:
 
 @functools.lru_cache(maxsize=8192)
 def _all_parses(lines: tuple[str, ...]) -> tuple[list[_Parse], list[_Parse]]:
-    """Those of the header as it is, and those of its translation."""
+    """Return the parses of the header as it is, and those of its translation."""
     lines = tuple(line for line in lines if len(line) <= _LONGEST_NAME)
     english = tuple(map(in_english, lines))
     is_foreign = english != tuple(map(normalised, lines)) or not "".join(lines).isascii()
@@ -162,7 +163,7 @@ def _all_parses(lines: tuple[str, ...]) -> tuple[list[_Parse], list[_Parse]]:
 
 
 class NameIndex:
-    """The names of some entries."""
+    """This looks headers up among all the names of some columns or settings."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._entries = tuple(entries)
@@ -205,7 +206,7 @@ class NameIndex:
             match = replace(match, remarks=(*match.remarks, parse.rest), is_loose=True)
             is_per = parse.rest.startswith("per ")
             is_unknown = measure_of(entry, (parse.rest,)).unknown and not is_per
-            if is_unknown or entry.kind not in ("number", "whole", "money", "share"):
+            if is_unknown or entry.kind not in NUMERIC:
                 return None
         said = " ".join((*match.remarks, *match.notes))
         if entry.kind == "money" and not entry.unit and _is_a_rate(match):
@@ -214,7 +215,7 @@ class NameIndex:
         return None if is_something_else(entry, said) else match
 
     def _by_hours(self, match: Match, parse: _Parse, unit: str) -> Match:
-        """Removals per 1000 FH is another column than Removals."""
+        """Switch to the hourly column for a header such as Removals per 1000 FH."""
         hourly = match.entry.hourly if isinstance(match.entry, Column) else None
         for entry in (entry for entry in self._entries if entry == hourly):
             said = (*parse.remarks, *filter(None, (parse.rest, unit and f"per {unit}")))
@@ -223,7 +224,7 @@ class NameIndex:
         return match
 
     def match(self, lines: Sequence[str]) -> Match | None:
-        """The entry that a header names. `lines` are its cells from the top down."""
+        """Return the entry that a header names. `lines` are its cells from the top down."""
         return self._remembered(tuple(lines))
 
     def _match(self, lines: tuple[str, ...]) -> Match | None:
@@ -239,7 +240,7 @@ class NameIndex:
 
 
 def _uses(entry: Entry, name: str) -> tuple[str, ...]:
-    """The words of a name such as Thousands of cycles that say what it counts."""
+    """Return the words of a name such as Thousands of cycles that say what it counts."""
     words = words_of(name) if entry.keeps_unit else ()
     return tuple(word for word in words if word in USE_WORDS or (word in SCALES and len(word) > 2))
 
@@ -259,7 +260,7 @@ def names_of(entries: tuple[Entry, ...]) -> NameIndex:
 
 
 def match_as(entry: Entry, lines: Sequence[str], stated: str = "") -> Match:
-    """The units of a header that the user has said is this entry, and perhaps in what unit."""
+    """Match a header that the user has mapped to this entry, perhaps with a `stated` unit."""
     remarks = [remark for line in lines for remark in _BRACKETS.findall(line)]
     remarks += _SIGNS.findall(name := plain_name(lines[0]) if lines else "")
     if entry.unit or entry.kind == "money":
@@ -279,7 +280,7 @@ def match_as(entry: Entry, lines: Sequence[str], stated: str = "") -> Match:
 
 
 def unit_in(name: str) -> str:
-    """The unit in the user's name for one of our columns, as in Lead time (weeks)."""
+    """Return the unit in the user's name for one of our columns, as in Lead time (weeks)."""
     remarks = _BRACKETS.findall(name)
     rests = (cut.rest for cut in _cuts(_Parse(name, (), ())) if re.search("[0-9]", cut.rest))
     unit = max(rests, key=len, default="") or _forms(name)[2]

@@ -1,4 +1,4 @@
-"""What a header says of its figures: the unit, scale and currency in its brackets and after "per".
+"""This reads the unit, scale and currency that a header gives in its brackets and after "per".
 
 Each phrase is understood, or makes a fault, or is kept as unknown so that the user can be told.
 """
@@ -43,20 +43,21 @@ _PLAIN_WORDS = frozenset(
 
 @dataclass
 class Measure:
+    """This holds what a header says of its figures. `unit` is a unit of time."""
+
     unit: str = ""
-    """A unit of time."""
     kept_unit: str = ""
-    """For an entry that keeps its header's unit: that, in the plural, unless it is hours."""
+    """An entry that keeps its header's unit has it here, in the plural, unless it is hours."""
     span: float | None = None
-    """For a rate that is given as a total, the days that it covers."""
+    """A rate that is given as a total covers this many days."""
     per_hours: float | None = None
-    """For a rate by the hours flown, how many of them."""
+    """A rate by the hours flown is for this many of them."""
     scale: float = 1.0
     currency: str = ""
     is_percent: bool = False
     is_per_pack: bool = False
     fault: str = ""
-    """Why the figures cannot be read as the entry, in words that follow the header."""
+    """This says why the figures cannot be read as the entry, in words that follow the header."""
     unknown: list[str] = field(default_factory=list)
 
     @property
@@ -73,7 +74,7 @@ class Measure:
 
 
 PhraseReader = Callable[[Measure, Entry, re.Match[str]], bool]
-"""Takes in what a pattern found, and says whether it was understood."""
+"""Such a function notes what a pattern found, and returns whether it was understood."""
 
 
 def _percent(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
@@ -92,7 +93,7 @@ def _span(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 
 def _years(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
-    """One year, a financial one as in 2023/24, or several."""
+    """Read one year, a financial one as in 2023/24, or a range of years."""
     count = int(found[2]) - int(found[1]) + 1 if found[2] else 1
     if entry.unit.startswith("per") and not measure.span:
         measure.span = 365.0 * count
@@ -139,7 +140,7 @@ def _thousands(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 
 def _power(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
-    """Beside a count, 1000 is more likely the number of a plant or a store."""
+    """Read 1000 as a scale of money or time. Beside a count it more likely names a store."""
     is_scale = entry.kind == "money" or bool(found[2] and entry.unit in ("hours", "days"))
     if is_scale:
         measure.scale *= float(found[1])
@@ -202,7 +203,7 @@ _PHRASES: Sequence[tuple[str, PhraseReader]] = (
     (rf"(?<![0-9])(10{{2,}})(?![0-9])(?=( ?(?:{_TIME})\b)?)", _power),
     (rf"\b{_PACK}\b|\bdozens?\b", _packs),
 )
-"""In order. What one of them understands is taken out before the next looks."""
+"""These are tried in order. What one understands is taken out before the next looks."""
 
 
 def _word(measure: Measure, entry: Entry, word: str) -> bool:
@@ -222,7 +223,7 @@ def _word(measure: Measure, entry: Entry, word: str) -> bool:
 
 
 def _read_remark(measure: Measure, entry: Entry, remark: str) -> bool:
-    """Whether all of the remark was understood."""
+    """Note in `measure` what the remark says, and return whether all of it was understood."""
     text = re.sub(r"(?<=\d)[,. ](?=\d{3}\b)", "", remark).replace("p.a", "pa")
     if currency := currency_in(text):
         measure.currency = currency
@@ -237,7 +238,7 @@ def _read_remark(measure: Measure, entry: Entry, remark: str) -> bool:
 
 
 def _in_known_words(entry: Entry, remark: str) -> str:
-    """The remark in English, which it may be already."""
+    """Return the remark in English, which it may be already."""
     as_typed = remark.casefold()
     if _read_remark(trial := Measure(), entry, as_typed) and not trial.fault:
         return as_typed
@@ -248,9 +249,9 @@ def _in_known_words(entry: Entry, remark: str) -> str:
 def measure_of(
     entry: Entry, remarks: tuple[str, ...], notes: tuple[str, ...] = (), stated: str = ""
 ) -> Measure:
-    """`notes` are a header's other rows, which count only where they are wholly understood.
+    """Return what a header says of its figures. A unit that the user `stated` overrules it.
 
-    `stated` is the user's own word on the unit, which overrules the header's.
+    `notes` are the header's other rows, which count only where they are wholly understood.
     """
     measure = Measure()
     if entry.kind in ("text", "date", "flag", "choice"):

@@ -1,4 +1,4 @@
-"""Headers and labels in other languages, put into English by the table in words.csv.
+"""This puts headers and labels from other languages into English, by the table in words.csv.
 
 A row gives an English phrase and its spellings, with `;` between them. The words of the first row
 are dropped. English is always tried first, so a foreign word may be spelt like an English one.
@@ -16,9 +16,9 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 def normalised(text: str) -> str:
-    """Lower case with no accents, and with a space where a capital starts a new word.
+    """Return the text in lower case with no accents, and split where a capital starts a word.
 
-    >>> folded("CoûtUnitaire"), folded("Nº pieza"), folded("N° pièce")
+    >>> normalised("CoûtUnitaire"), normalised("Nº pieza"), normalised("N° pièce")
     ('cout unitaire', 'no pieza', 'no piece')
     """
     if not text.isascii():
@@ -40,7 +40,7 @@ def _phrases() -> dict[tuple[str, ...], str]:
 
 @functools.lru_cache(maxsize=4096)
 def in_english(text: str) -> str:
-    """The folded text, with each known phrase replaced. Signs and brackets stay where they are.
+    """Return the normalised text with each known phrase translated. Signs and brackets stay.
 
     >>> in_english("Délai de livraison (jours)"), in_english("Harga seunit"), in_english("Torque")
     ('lead time (days)', 'unit price', 'torque')
@@ -64,5 +64,5 @@ def _translated(text: str) -> str:
 
 
 def spellings_of(*english: str) -> list[str]:
-    """Those phrases, and all that are translated as one of them."""
+    """Return these phrases, and all that are translated as one of them."""
     return [*english, *(" ".join(words) for words, new in _phrases().items() if new in english)]

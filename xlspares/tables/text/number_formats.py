@@ -1,4 +1,4 @@
-"""What a cell's number format says of its value."""
+"""This reads what a cell's number format says of its value."""
 
 import functools
 import re
@@ -9,7 +9,7 @@ _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].')
 
 
 def digit_mask(number_format: str) -> str:
-    """The format without its quoting if it only pads and groups digits, and else "".
+    """Return the format without its quoting if it only pads and groups digits, and else "".
 
     Under 0000000, the number 112233 is the part number 0112233.
     """
@@ -30,7 +30,7 @@ def is_percentage(number_format: str) -> bool:
 
 @functools.cache
 def is_duration(number_format: str) -> bool:
-    """Whether it shows a number of days as hours and minutes.
+    """Return whether the format shows a number of days as hours and minutes.
 
     >>> is_duration("[h]:mm"), is_duration("hh:mm:ss"), is_duration("d/m/yy h:mm")
     (True, True, False)
@@ -41,7 +41,8 @@ def is_duration(number_format: str) -> bool:
 
 @functools.cache
 def currency_shown(number_format: str) -> str:
-    """
+    """Return the currency that the format shows, or "".
+
     >>> [currency_shown(code) for code in ("[$€-407]#,##0", '"RM"0', "[$-409]0", "0.00_$", "$0")]
     ['EUR', 'MYR', '', '', '$']
     """

@@ -1,4 +1,4 @@
-"""Numbers typed as text, in any locale."""
+"""This parses numbers that are typed as text, in any locale."""
 
 import datetime as dt
 import re
@@ -22,7 +22,7 @@ _LONGEST = 60
 
 @dataclass(frozen=True)
 class Numeral:
-    """A number's text, taken apart but not yet given a decimal mark."""
+    """This is a number's text, taken apart but not yet given a decimal mark."""
 
     digits: str
     exponent: str = ""
@@ -31,10 +31,10 @@ class Numeral:
     time_unit: str = ""
     currency: str = ""
     scale: float = 1.0
-    """As in 1.5M. It is not part of the value."""
+    """This is the million of 1.5M, which `value` leaves out."""
 
     def value(self, mark: str) -> float | None:
-        """The number if `mark` is the decimal mark, or None if it then makes no sense."""
+        """Return the number if `mark` is the decimal mark, or None if it then makes no sense."""
         whole, _, fraction = self.digits.partition(mark)
         whole = re.sub(r"[., ']", "_", whole)
         is_misgrouped = "_" in whole and not _GROUPED.fullmatch(whole)
@@ -45,7 +45,7 @@ class Numeral:
 
     @property
     def mark(self) -> str:
-        """The only decimal mark that fits: "" if it does not matter, and "?" if both fit."""
+        """Return the only decimal mark that fits: "" if it does not matter, "?" if both fit."""
         point = self.value(".")
         comma = self.value(",")
         if point == comma:
@@ -54,13 +54,14 @@ class Numeral:
 
     @property
     def usual_mark(self) -> str:
-        """The mark that people who write such a number nearly always mean."""
+        """Return the mark that people who write such a number nearly always mean, or ""."""
         is_usual = self.digits.endswith(",000") or _POINT_CURRENCIES.search(self.currency)
         return "." if is_usual else ""
 
 
 def numeral(text: str) -> Numeral | None:
-    """
+    """Take a number's text apart, or return None if it is not a number.
+
     >>> numeral("RM 12,500.00").value("."), numeral("1.234,50 €").value(","), numeral("TBC")
     (12500.0, 1234.5, None)
     >>> numeral("1 200").mark, numeral("6,75").mark, numeral("1.234").mark

@@ -1,4 +1,4 @@
-"""Recognising the headers of history columns, and putting them in order of time."""
+"""This recognises the headers of history columns, and puts them in order of time."""
 
 import collections
 import datetime as dt
@@ -48,7 +48,7 @@ _IN_A_YEAR = {"week": 53, "month": 12, "quarter": 4, "year": 1}
 _DAYS = {"day": (1, 1), "week": (7, 7), "month": (28, 31), "quarter": (89, 92), "year": (365, 366)}
 
 Span = tuple[int, int]
-"""The ordinals of a first day, and of the day after the last."""
+"""These are the ordinals of a first day, and of the day after the last."""
 
 
 @dataclass(frozen=True)
@@ -60,16 +60,17 @@ class _Period:
 
 @dataclass(frozen=True)
 class Periods:
+    """These are a history's columns, oldest first."""
+
     columns: tuple[int, ...]
-    """Oldest first."""
     labels: tuple[str, ...]
     kind: str
-    """The length of a period, or "" where the headers do not say."""
+    """This is the length of a period, or "" where the headers do not say."""
     repeated: tuple[int, int] | None = None
-    """Two columns with the same period."""
+    """These two columns have the same period."""
     has_gaps: bool = False
     remark: str = ""
-    """What had to be assumed of their order."""
+    """This says what had to be assumed of the columns' order."""
 
 
 @functools.lru_cache(maxsize=4096)
@@ -78,7 +79,7 @@ def _period(text: str) -> _Period | None:
 
 
 def read_month(cell: Cell) -> dt.date | None:
-    """The first day of a month that is written as 2024-01 or Jan-24 is."""
+    """Return the first day of a month that is written as 2024-01 or Jan-24 is."""
     period = _period(text_of(cell)[:40])
     if period and period.kind == "month" and period.year and 1 <= period.number <= 12:
         return dt.date(period.year, period.number, 1)
@@ -86,7 +87,7 @@ def read_month(cell: Cell) -> dt.date | None:
 
 
 def span_of(label: str) -> Span | None:
-    """The days of a period whose name gives its year. A week is ISO's.
+    """Return the days of a period whose name gives its year. A week is ISO's.
 
     >>> [b - a for a, b in map(span_of, ("Feb-24", "2024 Q1", "2023", "2024-W05"))]
     [29, 91, 365, 7]
@@ -106,7 +107,7 @@ def span_of(label: str) -> Span | None:
 
 
 def spans_of(labels: Sequence[str], kind: str) -> tuple[Span, ...] | None:
-    """Those of a history's periods. A date stands for the period that holds it, or its week."""
+    """Return the days of each period. A date stands for the period that holds it, or its week."""
 
     def span(label: str) -> Span | None:
         if not re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", label):
@@ -135,7 +136,7 @@ def _named(text: str) -> _Period | None:
 
 
 def find_periods(headers: Mapping[int, Sequence[Cell]]) -> Periods | None:
-    """The largest set of columns whose headers are periods of one kind."""
+    """Return the largest set of columns whose headers are periods of one kind."""
     dates: dict[int, Cell] = {}
     named: dict[str, dict[int, tuple[_Period, str]]] = collections.defaultdict(dict)
     for column, cells in headers.items():
@@ -149,9 +150,8 @@ def find_periods(headers: Mapping[int, Sequence[Cell]]) -> Periods | None:
             break
     months = {label.casefold() for _, label in named.get("month", {}).values()}
     if months.isdisjoint(_PORTUGUESE):
-        named["month"] = {
-            c: m for c, m in named["month"].items() if m[1].casefold() not in _WORDS_TOO
-        }
+        headed = named["month"].items()
+        named["month"] = {c: month for c, month in headed if month[1].casefold() not in _WORDS_TOO}
     found = [_in_order(kind, group) for kind, group in named.items() if len(group) >= 2]
     found = [*filter(None, [_counted_back(headers)]), *found]
     if len(dates) >= 2:
@@ -160,7 +160,7 @@ def find_periods(headers: Mapping[int, Sequence[Cell]]) -> Periods | None:
 
 
 def _counted_back(headers: Mapping[int, Sequence[Cell]]) -> Periods | None:
-    """Headers that count back from now: latest, last -1, M-2, 3 months ago."""
+    """Read headers that count back from now: latest, last -1, M-2, 3 months ago."""
     found = {}
     for column, cells in headers.items():
         label = text_of(cells[-1]) if cells else ""
@@ -174,11 +174,8 @@ def _counted_back(headers: Mapping[int, Sequence[Cell]]) -> Periods | None:
         if not parts["back"] and re.match("last|prev", label, re.I) and 1 not in steps.values():
             steps[column] = 1
     numbers = list(steps.values())
-    is_plain = (
-        0 in numbers
-        or numbers[0] > numbers[-1]
-        or any("ago" in p[0] or " -" in p[0] for _, p in found.values())
-    )
+    says_back = any("ago" in parts[0] or " -" in parts[0] for _, parts in found.values())
+    is_plain = 0 in numbers or numbers[0] > numbers[-1] or says_back
     units = {parts["unit"] or "" for _, parts in found.values()} - {""}
     if not is_plain and any(len(unit) > 1 for unit in units):
         return None  # Month-1, Month-2 and so on count forwards.
@@ -206,7 +203,7 @@ def _in_order(kind: str, group: Mapping[int, tuple[_Period, str]]) -> Periods:
 
 
 def _dated(cells: Mapping[int, Cell]) -> Periods:
-    """Of the two ways to read 01/02/2024, only the right one spaces the columns evenly."""
+    """Read headers such as 01/02/2024 in whichever order spaces the columns evenly."""
     readings = []
     for order in ORDERS:
         dates = [date for cell in cells.values() if (date := read_date(cell, order))]

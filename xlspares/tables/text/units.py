@@ -1,4 +1,4 @@
-"""Units of time, currencies and scales, as people spell them."""
+"""This knows units of time, currencies and scales, as people spell them."""
 
 import re
 import unicodedata
@@ -40,10 +40,8 @@ USE_WORDS = {
     }.items()
     for word in words.split()
 }
-"""What else a life may be counted in."""
-UNIT_FILLERS = frozenset(
-    {"in", "per", "calendar", "flight", "flying", "operating", "units", "unit"}
-)
+"""A life may be counted in these, as well as in time."""
+UNIT_FILLERS = frozenset("in per calendar flight flying operating units unit".split())
 COUNT_WORDS = frozenset("ea each pc pcs piece pieces unit units item items part parts st".split())
 _CODES = (
     "usd eur gbp myr cny aud cad nzd chf inr jpy sek nok dkk zar sgd aed sar brl pln czk idr thb "
@@ -71,7 +69,7 @@ _SAME_CURRENCY = {
 CURRENCIES = frozenset(
     {*_CODES.split(), *filter(str.isalpha, _SAME_CURRENCY), "rs", "kr", "r", "s", "a", "c", "us"}
 )
-"""With the letters that are one only before a $."""
+"""These words name currencies. The single letters and "us" do so only before a $."""
 SCALES = {
     word: scale
     for scale, words in {
@@ -87,7 +85,7 @@ SCALES = {
 
 
 def currency_of(sign: str) -> str:
-    """One name for all the spellings of a currency. A bare $ stays, as it could be any dollar.
+    """Return one name for all of a currency's spellings. A bare $ could be any dollar, and stays.
 
     >>> currency_of("rm"), currency_of("€"), currency_of(" usd"), currency_of("$")
     ('MYR', 'EUR', 'USD', '$')
@@ -97,7 +95,7 @@ def currency_of(sign: str) -> str:
 
 
 def is_currency(token: str, around: str = "") -> bool:
-    """Whether a word in lower case, or a sign, names one in the text `around` it."""
+    """Return whether a sign, or a word in lower case, names a currency in the text `around` it."""
     if unicodedata.category(token[0]) == "Sc":
         return True
     is_prefix = token == "us" or len(token) == 1
@@ -105,7 +103,7 @@ def is_currency(token: str, around: str = "") -> bool:
 
 
 def currency_in(text: str) -> str:
-    """The currency that some text names, or ""."""
+    """Return the currency that some text names, or ""."""
     text = text.casefold()
     signs = [t for t in re.findall(r"[^\W\d_]+|\S", text) if is_currency(t, text)]
     codes = [sign for sign in signs if sign in _CODES.split()]
@@ -113,12 +111,12 @@ def currency_in(text: str) -> str:
 
 
 def time_word(word: str) -> str:
-    """The unit of time that a word in any language stands for, or ""."""
+    """Return the unit of time that a word in any language stands for, or ""."""
     return TIME_WORDS.get(word) or TIME_WORDS.get(in_english(word), "")
 
 
 def time_unit(fragment: str) -> str:
-    """The unit of time that a piece of a header consists of, or "".
+    """Return the unit of time that a piece of a header consists of, or "".
 
     >>> time_unit("in weeks"), time_unit("Euro per year"), time_unit("Tage"), time_unit("16w/asia")
     ('week', 'year', 'day', '')
@@ -129,7 +127,7 @@ def time_unit(fragment: str) -> str:
 
 
 def conversion(found: str, wanted: Unit) -> float | None:
-    """What to multiply by, or None between operating hours and the calendar."""
+    """Return the factor between two units, or None between operating hours and the calendar."""
     if wanted == "hours":
         return 1.0 if found == "hour" else None
     if wanted == "days":

@@ -1,4 +1,4 @@
-"""Turning one column's cells into a checked array, by the kind of value that it holds."""
+"""This turns one column's cells into a checked array, by the kind of value that it holds."""
 
 import datetime as dt
 import math
@@ -109,12 +109,12 @@ def _words(reader: ColumnReader) -> NDArray[Any]:
 
 
 def _grades(reader: ColumnReader) -> NDArray[Any]:
-    """Each is the name of a choice, or a share. Beside shares alone, a 1 is 100%."""
+    """Read each cell as the name of a choice, or as a share. Among shares alone, a 1 is 100%."""
     entry = reader.entry
     texts = list(map(text_of, reader.cells))
     known = _spellings(entry)
     grades = {text: known.get(canonical(text)) for text in set(texts)}
-    if not reader.is_in_percent:
+    if not reader.match.measure.is_percent:
         bare = {text: re.sub(r"[.,]0+$", "", text) for text in grades}
         numbered = {str(number): choice for number, choice in enumerate(entry.choices, 1)}
         later = set(bare.values()) & numbered.keys() - {"1"}
@@ -143,9 +143,7 @@ def _grades(reader: ColumnReader) -> NDArray[Any]:
 
 
 def _dates(reader: ColumnReader) -> NDArray[Any]:
-    known = {
-        cell: [read_date(cell, o) or read_month(cell) for o in ORDERS] for cell in set(reader.cells)
-    }
+    known = {c: [read_date(c, o) or read_month(c) for o in ORDERS] for c in set(reader.cells)}
     readings = [known[cell] for cell in reader.cells]
     shown = {"dmy" if dmy else "mdy" for dmy, mdy in known.values() if bool(dmy) != bool(mdy)}
     order = reader.conventions.date_order or (shown.pop() if len(shown) == 1 else "")

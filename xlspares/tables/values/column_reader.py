@@ -1,4 +1,4 @@
-"""The cells of one column or setting, and how to say what is wrong with them."""
+"""A ColumnReader holds the cells of one column or setting, and says what is wrong with them."""
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
@@ -15,20 +15,19 @@ from xlspares.tables.text.header_names import Match, plain_name
 
 @dataclass
 class Conventions:
-    """What settles a number or date that can be read in two ways."""
+    """These settle a number or date that can be read in two ways. The user sets the first two."""
 
     decimal_mark: str = ""
-    """The user's own word."""
     date_order: str = ""
     table_mark: Callable[[], str] = str
-    """Gives the decimal mark that the rest of the table shows."""
+    """This returns the decimal mark that the rest of the table shows."""
     file_mark: str = ""
-    """What the file's separator suggests."""
+    """The file's separator suggests this decimal mark."""
 
 
 @dataclass
 class ColumnReader:
-    """Collects problems and warnings while `read_values` reads its cells."""
+    """This collects problems and warnings while `read_values` reads its cells."""
 
     match: Match
     cells: Sequence[Cell]
@@ -42,9 +41,9 @@ class ColumnReader:
     blanks: list[int] = field(default_factory=list)
     """A column's blanks are not yet problems, since a default or another sheet may fill them."""
     currencies: dict[str, str] = field(default_factory=dict)
-    """The currency of each text that names one."""
+    """This has the currency of each text that names one."""
     formats: Callable[[], Mapping[int, str]] = dict
-    """Gives the number format of each cell that has one."""
+    """This returns the number format of each cell that has one."""
 
     @classmethod
     def of(cls, table: Table, column: int, match: Match, style: Conventions) -> "ColumnReader":
@@ -62,10 +61,6 @@ class ColumnReader:
     @property
     def entry(self) -> Entry:
         return self.match.entry
-
-    @property
-    def is_in_percent(self) -> bool:
-        return self.match.measure.is_percent
 
     def refuse(self, index: int, remedy: str) -> None:
         cell = self.cells[index]
@@ -100,6 +95,5 @@ def ask_for(entry: Entry, wanted: str = "") -> str:
     wanted = wanted or " or ".join(entry.choices) or usual.get(entry.kind, "a number")
     if not isinstance(entry, Column):
         return f"Type {wanted}."
-    return (
-        f"Type {wanted}, or clear the {'row to leave it out' if entry.blank is None else 'cell'}."
-    )
+    cleared = "row to leave it out" if entry.blank is None else "cell"
+    return f"Type {wanted}, or clear the {cleared}."

@@ -1,4 +1,4 @@
-"""Reading the chosen columns of one sheet into typed arrays."""
+"""This reads the chosen columns of one sheet into typed arrays."""
 
 import itertools
 import math
@@ -18,7 +18,7 @@ from xlspares.tables.locate.merged_cells import filled_down
 from xlspares.tables.locate.missing_columns import MissingColumn, holds_numbers
 from xlspares.tables.locate.records import find_records
 from xlspares.tables.locate.rows import TableBody
-from xlspares.tables.schema import LARGEST, NOT_GIVEN, Column, Numbers
+from xlspares.tables.schema import LARGEST, Column, Flags, Numbers
 from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import Match, plain_name
 from xlspares.tables.text.header_units import IS_MONEY
@@ -28,18 +28,16 @@ from xlspares.tables.values.cells import read_leniently, read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 from xlspares.tables.values.number_cells import unit_factor
 
-_OTHER = Column[Numbers](
-    key="", label="", kind="number", help="", minimum=-LARGEST, blank=NOT_GIVEN
-)
+_OTHER = Column[Numbers](key="", label="", kind="number", help="", minimum=-LARGEST, blank=math.nan)
 
-RecordFilter = Callable[[NDArray[Any]], NDArray[np.bool_]]
-"""Says which records to read, from their values of the join key."""
+RecordFilter = Callable[[NDArray[Any]], Flags]
+"""Such a function says which records to read, from their values of the join key."""
 
 
 def read_columns(
     layout: Layout, conventions: Conventions, keep: RecordFilter | None = None
 ) -> tuple[Table, list[Problem]]:
-    """Blanks are left for `Table.blanks` to name."""
+    """Return the table and its cells' problems. Blank cells are only noted, in `Table.blanks`."""
     chosen, doubts = choose_columns(layout)
     places = {key: column for key, (column, _) in chosen.items()}
     body, merges = filled_down(TableBody(layout, places))
@@ -119,9 +117,7 @@ def _faults(reader: ColumnReader, layout: Layout, column: int) -> list[Problem]:
         remedy = f"Give it as {entry.label}, or state its unit on a Columns sheet."
         if fault == IS_MONEY:
             remedy = f"{plain_name(entry.label)} is a quantity. Add a column of units."
-        at = layout.problem(column, "")
-        text, table = f"{finding} {remedy}", layout.schema.name
-        return [MissingColumn(text, at.sheet, at.cell, table, finding, entry.label)]
+        return [MissingColumn.at(layout, column, entry.label, finding, remedy)]
     # An optional column in which no cell can be read is probably about something else.
     filled = sum(not is_blank(cell) for cell in reader.cells) if reader.problems else 0
     if entry.required or len(reader.problems) < filled:
@@ -163,12 +159,11 @@ def _meaning(match: Match) -> str:
 def _describe_rows(layout: Layout, rows: Sequence[int]) -> str:
     top = layout.grid.top + 1
     first, last = top + layout.header_rows.start, top + layout.header_rows.stop - 1
-    heading = (
-        f"under the header in {f'row {first}' if first == last else f'rows {first} to {last}'}"
-    )
+    span = f"row {first}" if first == last else f"rows {first} to {last}"
+    heading = f"under the header in {span}" if layout.header_rows else "with no header"
     return (
         f"{layout.grid.name}: {counted(len(rows), 'row')}, from row {top + rows[0]} to row "
-        f"{top + rows[-1]}, {heading if layout.header_rows else 'with no header'}."
+        f"{top + rows[-1]}, {heading}."
     )
 
 

@@ -1,19 +1,17 @@
-"""Bringing a table's amounts into the budget's currency, by the rates that the user gives."""
+"""This converts a table's prices into the budget's currency, by the rates that the user gives."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError, Problem
 from xlspares.tables.grid import Grid, is_blank, quoted, text_of
-from xlspares.tables.schema import Column, Setting
+from xlspares.tables.schema import Column, Setting, Texts
 from xlspares.tables.settings.reading_settings import EXCHANGE_RATES
-from xlspares.tables.settings.setting_sources import NamedValue, SettingSource
+from xlspares.tables.settings.setting_sources import NamedValue, Source
 from xlspares.tables.table import Settings, Table
 from xlspares.tables.text.header_names import Match, names_of
 from xlspares.tables.text.languages import in_english
@@ -36,26 +34,24 @@ _DOLLARS = ("USD", "SGD", "AUD", "CAD", "NZD", "HKD", "BND", "TWD", "MXN")
 _SMALL_SHEET = 300
 _HOW = 'as in --exchange-rates "{0}=4.70" or a cell "{0} rate" with its value beside it'
 
-CurrenciesByColumn = Mapping[Column, NDArray[Any]]
-"""The currency of each amount that is given, by column and record."""
+Currencies = Mapping[Column, Texts]
+"""This has the currency of each amount that is given, by column and record."""
 
 
 def rates_given(
-    settings: Settings, sources: Sequence[SettingSource], grids: Iterable[Grid], style: Conventions
+    settings: Settings, sources: Sequence[Source], grids: Iterable[Grid], style: Conventions
 ) -> dict[str, float]:
-    """From Exchange rates, then labels such as USD rate, then a table of Currency and Rate."""
-    labelled = (named for source in sources[1:] for named in _rates_in_labels(source))
-    tabled = (named for grid in grids for named in _rates_in_table(grid))
+    """Read the rates from Exchange rates, then labels such as USD rate, then a table of rates."""
+    labelled = (said for source in sources[1:] for said in _rates_in_labels(source))
+    tabled = (said for grid in grids for said in _rates_in_table(grid))
     rates: dict[str, float] = {}
-    for named in (*_rates_in_setting(settings), *labelled, *tabled):
-        own = (
-            replace(style, file_mark=named.file_mark) if named.sheet else Conventions(file_mark=".")
-        )
-        reader = ColumnReader(Match(_RATE), named.cells[:1], named.locate, own)
+    for said in (*_rates_in_setting(settings), *labelled, *tabled):
+        own = replace(style, file_mark=said.file_mark) if said.sheet else Conventions(file_mark=".")
+        reader = ColumnReader(Match(_RATE), said.cells[:1], said.locate, own)
         rate = float(read_values(reader)[0])
         if reader.problems:
             raise InputError(reader.problems)
-        rates.setdefault(named.name, rate)
+        rates.setdefault(said.name, rate)
     return rates
 
 
@@ -69,20 +65,16 @@ def _rates_in_setting(settings: Settings) -> Iterator[NamedValue]:
             yield NamedValue(currency_of(sign), [rate], *place)
 
 
-def _rates_in_labels(source: SettingSource) -> Iterator[NamedValue]:
-    for named in source:
-        found = _LABEL.fullmatch(in_english(named.name).rstrip(" :")) if named.cells else None
+def _rates_in_labels(source: Source) -> Iterator[NamedValue]:
+    for said in source:
+        found = _LABEL.fullmatch(in_english(said.name).rstrip(" :")) if said.cells else None
         if found and (currency := currency_in(found[1] or found[3])):
-            yield replace(named, name=currency)
+            yield replace(said, name=currency)
 
 
 def _rates_in_table(grid: Grid) -> Iterator[NamedValue]:
     for row, cells in enumerate(grid.rows[:10] if len(grid.rows) < _SMALL_SHEET else ()):
-        texts = {
-            at: in_english(cell)
-            for at, cell in enumerate(cells)
-            if not is_blank(cell) and isinstance(cell, str)
-        }
+        texts = {i: in_english(c) for i, c in enumerate(cells) if isinstance(c, str) and c.strip()}
         names = [at for at, text in texts.items() if names_of((CURRENCY,)).match([text])]
         rates = [at for at, text in texts.items() if re.match(r"(exchange |fx )?rate\b", text)]
         if len(names) == len(rates) == 1 and len(texts) <= 3:
@@ -96,7 +88,7 @@ def _rates_in_table(grid: Grid) -> Iterator[NamedValue]:
 def in_one_currency(
     table: Table, rates: Mapping[str, float], budget: str
 ) -> tuple[Table, list[Caution]]:
-    """`budget` is the budget's currency, if it names one. An amount that names none is in it."""
+    """Convert the amounts into `budget`, the budget's currency or "". A bare amount is in it."""
     columns = {column.key: column for column in table.schema.columns}
     shown = ((columns[key], names) for key, names in table.currencies.items())
     used = {column: np.where(table.given(column), names, "") for column, names in shown}
@@ -122,7 +114,7 @@ def in_one_currency(
             f"No exchange rate is given for {listed(lacking)}. Add it, {_HOW.format(lacking[-1])}."
             " Give 1 for the budget's own currency."
         )
-        raise InputError(_at_first_price(table, used, lacking, text))
+        raise InputError(_at_first(table, used, lacking, text))
     home = home or next(iter(lacking), "")
     factors = {name: rates.get(name, 1.0) / rates.get(home, 1.0) for name in found}
     for column, names in used.items():
@@ -133,21 +125,15 @@ def in_one_currency(
     how += ["each row's Exchange rate"] if np.any(is_rated & (own != 1)) else []
     goal = f"into {home}, which is taken as" if home else "into"
     text = f"Prices are converted {goal} the budget's currency: {listed(how, 8)}."
-    return table, [
-        Concern.ADJUSTED.caution(_at_first_price(table, used, found, text))
-    ] if how else []
+    return table, [Concern.ADJUSTED.caution(_at_first(table, used, found, text))] if how else []
 
 
-def _at_first_price(
-    table: Table, used: CurrenciesByColumn, names: Sequence[str], text: str
-) -> Problem:
+def _at_first(table: Table, used: Currencies, names: Sequence[str], text: str) -> Problem:
     cells = ((column, np.flatnonzero(np.isin(used[column], names))) for column in used)
     return next(table.problem(c, int(records[0]), text) for c, records in cells if len(records))
 
 
-def _unconverted(
-    table: Table, used: CurrenciesByColumn, found: Sequence[str], budget: str
-) -> list[Problem]:
+def _unconverted(table: Table, used: Currencies, found: list[str], budget: str) -> list[Problem]:
     others = [name for name in found if name != (budget or found[0])]
     is_partial = any(((names == "") & table.given(column)).any() for column, names in used.items())
     if others:
@@ -159,4 +145,4 @@ def _unconverted(
     else:
         return []
     text = f"{finding}, and nothing is converted. Give exchange rates, {_HOW.format(others[0])}."
-    return [_at_first_price(table, used, others[:1], text)]
+    return [_at_first(table, used, others[:1], text)]

@@ -1,4 +1,4 @@
-"""Reading a column of numbers: its style, its decimal mark, its unit and its limits."""
+"""This reads a column of numbers or prices: its style, decimal mark, unit and limits."""
 
 import datetime as dt
 import math
@@ -6,11 +6,10 @@ import re
 from collections.abc import Container, Iterable, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlspares.cautions import Concern
 from xlspares.tables.grid import Cell, is_blank, text_of
-from xlspares.tables.schema import Column, Entry, Unit
+from xlspares.tables.schema import Column, Entry, Flags, Numbers, Unit
 from xlspares.tables.text.header_names import Match
 from xlspares.tables.text.header_units import IS_MONEY
 from xlspares.tables.text.number_formats import currency_shown, is_duration, is_percentage
@@ -23,18 +22,16 @@ _MARKS = (".", ",")
 # Closer than this to a whole number, a value is a formula's rounding error.
 _WHOLE_TOLERANCE = 1e-9
 
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-Figures = tuple[Floats, Mask, Mask]
-"""The values, which of them were typed, and which of those are in the header's unit."""
+Figures = tuple[Numbers, Flags, Flags]
+"""These are the values, which of them were typed, and which of those are in the header's unit."""
 
 
-def read_numbers(reader: ColumnReader) -> Floats:
+def read_numbers(reader: ColumnReader) -> Numbers:
     values, given, scaled = next(filter(None, (style(reader) for style in STYLES)))
     factor = unit_factor(reader.match)
     if reader.entry.kind != "money":
         scaled = _with_formats(reader, values, scaled)
-    if (reader.entry.kind == "share" or reader.entry.is_ratio) and reader.is_in_percent:
+    if (reader.entry.kind == "share" or reader.entry.is_ratio) and reader.match.measure.is_percent:
         factor = _percent_factor(reader, values, scaled)
     for index in np.flatnonzero(given & ~scaled) if reader.match.measure.kept_unit else ():
         reader.refuse(int(index), f"Type a plain number of {reader.match.measure.kept_unit}.")
@@ -43,8 +40,8 @@ def read_numbers(reader: ColumnReader) -> Floats:
     return _checked(reader, values, given)
 
 
-def _with_formats(reader: ColumnReader, values: Floats, scaled: Mask) -> Mask:
-    """Applies what number formats say, and gives the values that are still in the header's unit."""
+def _with_formats(reader: ColumnReader, values: Numbers, scaled: Flags) -> Flags:
+    """Apply what number formats say, and return which values are still in the header's unit."""
     entry, formats = reader.entry, reader.formats()
     if not formats:
         return scaled
@@ -59,9 +56,8 @@ def _with_formats(reader: ColumnReader, values: Floats, scaled: Mask) -> Mask:
             values[index] *= 24 * factor
             own.add(index)
     count = int(scaled.sum())
-    shown = {
-        code: time_unit(" ".join(re.findall('"(.*?)"', code))) for code in set(stored.values())
-    }
+    quoted = {code: " ".join(re.findall('"(.*?)"', code)) for code in set(stored.values())}
+    shown = {code: time_unit(words) for code, words in quoted.items()}
     for index in (index for index, code in stored.items() if shown[code] and index not in own):
         if not reader.match.measure.unit and (factor := _time_factor(entry, shown[stored[index]])):
             values[index] *= factor
@@ -72,22 +68,21 @@ def _with_formats(reader: ColumnReader, values: Floats, scaled: Mask) -> Mask:
     return scaled
 
 
-def _percent_factor(reader: ColumnReader, values: Floats, scaled: Mask) -> float:
-    """Under a header with %, only figures such as 0.05 leave a doubt."""
+def _percent_factor(reader: ColumnReader, values: Numbers, scaled: Flags) -> float:
+    """Return the factor for a column headed %, which is 1 only if it has fractions such as 0.05."""
     typed = values[scaled]
     if np.any(typed > 1):
         return 0.01
     is_whole = np.all(typed == np.rint(typed))
     meant = "1%, as its header says. For all of them, type 100%"
-    text = (
-        f"is read as {meant if is_whole else 'a fraction of 1, though its header says %'}.{{more}}"
-    )
+    meant = meant if is_whole else "a fraction of 1, though its header says %"
+    text = f"is read as {meant}.{{more}}"
     reader.warn(np.flatnonzero(scaled & (values > 0)).tolist(), Concern.ASSUMED, text)
     return 0.01 if is_whole else 1.0
 
 
 def stored_numbers(reader: ColumnReader) -> Figures | None:
-    """A spreadsheet's own numbers, in every cell."""
+    """Read a column in which the spreadsheet stores every cell as a number."""
     cells = reader.cells
     kinds = set(map(type, cells))
     if kinds == {float} or (kinds <= {float, int} and all(-1e300 < c < 1e300 for c in cells)):
@@ -97,7 +92,7 @@ def stored_numbers(reader: ColumnReader) -> Figures | None:
 
 
 def plain_digits(reader: ColumnReader) -> Figures | None:
-    """A program's export: bare digits, and a point that cannot be one between thousands."""
+    """Read a program's export: bare digits, with a point that cannot be a thousands mark."""
     texts = {cell for cell in reader.cells if type(cell) is str} - {""}
     if reader.conventions.decimal_mark == "," or not all(map(PLAIN.fullmatch, texts)):
         return None
@@ -107,7 +102,7 @@ def plain_digits(reader: ColumnReader) -> Figures | None:
 
 
 def typed_numerals(reader: ColumnReader) -> Figures:
-    """Anything else: numbers as people type them, in any locale, with currencies and units."""
+    """Read numbers as people type them, in any locale, with currencies and units."""
     texts = {cell for cell in reader.cells if type(cell) is str}
     numerals = {text: found for text in texts if (found := numeral(text))}
     mark = _decimal_mark(reader, numerals)
@@ -117,14 +112,13 @@ def typed_numerals(reader: ColumnReader) -> Figures:
     parsed = {text: _value(reader.entry, found, mark) for text, found in numerals.items()}
     multiples = {text for text in with_unit if numerals[text].scale != 1 and parsed[text]}
     if scaled := [index for index, cell in enumerate(reader.cells) if cell in multiples]:
-        reader.warn(
-            scaled, Concern.ADJUSTED, f"is read as {parsed[reader.cells[scaled[0]]]:,.10g}.{{more}}"
-        )
+        first = parsed[reader.cells[scaled[0]]]
+        reader.warn(scaled, Concern.ADJUSTED, f"is read as {first:,.10g}.{{more}}")
     return _figures(reader, parsed, with_unit)
 
 
 STYLES = (stored_numbers, plain_digits, typed_numerals)
-"""The first that can read a column does."""
+"""The first of these that can read a column does so."""
 
 
 def _figures(
@@ -132,9 +126,7 @@ def _figures(
 ) -> Figures:
     values = [parsed.get(cell) if type(cell) is str else _as_number(cell) for cell in reader.cells]
     given = np.ones(len(values), dtype=bool)
-    scaled = (
-        np.array([cell not in with_unit for cell in reader.cells]) if with_unit else given.copy()
-    )
+    scaled = np.array([c not in with_unit for c in reader.cells]) if with_unit else given.copy()
     for index in [i for i, value in enumerate(values) if value is None]:
         cell = reader.cells[index]
         given[index] = scaled[index] = False
@@ -164,7 +156,7 @@ def _elapsed(entry: Entry, cell: Cell) -> float | None:
 
 
 def _time_factor(entry: Entry, unit: str) -> float | None:
-    """From a length of time. A column such as Hours flown declares no unit, and takes hours."""
+    """Return the factor from a unit of time to the entry's, which is hours for Hours flown."""
     in_hours = entry.kind == "number" and not entry.unit and "hours" in entry.label.casefold()
     wanted: Unit = "hours" if in_hours else entry.unit
     if wanted not in ("days", "hours"):
@@ -186,36 +178,36 @@ def _value(entry: Entry, found: Numeral, mark: str) -> float | None:
 
 
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
-    """The decimal marks that some cells cannot do without."""
+    """Return the decimal marks that some of the cells cannot be read without."""
     texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
     return {found.mark for text in texts if (found := numeral(text))} & set(_MARKS)
 
 
 def counts_are_whole(reader: ColumnReader, separator: str, doubtful: list[Numeral]) -> str:
-    """A count such as 1.234, which would not be whole with a decimal mark."""
+    """Take the separator as a thousands mark in a count such as 1.234, to keep it whole."""
     if reader.entry.kind == "whole" and any(n.digits[-3:] != "000" for n in doubtful):
         return "," if separator == "." else "."
     return ""
 
 
 def as_in_table(reader: ColumnReader, separator: str, doubtful: list[Numeral]) -> str:
-    """A table whose other columns show the mark."""
+    """Take the mark that the table's other columns show."""
     return reader.conventions.table_mark()
 
 
 def as_in_file(reader: ColumnReader, separator: str, doubtful: list[Numeral]) -> str:
-    """A CSV file. One with semicolons may well use decimal points, so it settles only commas."""
+    """Take the CSV file's mark. One with semicolons may use points, so it settles only commas."""
     mark = reader.conventions.file_mark
     return mark if separator in (",", mark) else ""
 
 
 def as_is_usual(reader: ColumnReader, separator: str, doubtful: list[Numeral]) -> str:
-    """Round thousands, or a currency whose users write a decimal point."""
+    """Take a decimal point for round thousands, or for a currency whose users write one."""
     return "." if all(found.usual_mark for found in doubtful) else ""
 
 
 MARK_RULES = ((counts_are_whole, ""), (as_in_table, ""), (as_in_file, ","), (as_is_usual, ".,"))
-"""For numbers that could all be read in two ways. The first rule that gives a mark decides.
+"""The first of these rules to give a mark settles numbers that could all be read in two ways.
 Beside each are the separators for which it is only a guess, and gets a warning."""
 
 
@@ -254,7 +246,7 @@ def unit_factor(match: Match) -> float:
     return measure.scale * ((wanted and measure.unit and conversion(measure.unit, wanted)) or 1.0)
 
 
-def _checked(reader: ColumnReader, values: Floats, given: Mask) -> Floats:
+def _checked(reader: ColumnReader, values: Numbers, given: Flags) -> Numbers:
     entry = reader.entry
     is_finite = np.isfinite(values)
     faults, known = [(~is_finite, reader.ask_for("a number"))], np.where(is_finite, values, 0.0)

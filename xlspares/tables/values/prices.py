@@ -1,12 +1,10 @@
-"""The columns that say how to read a price: its currency, and how many units it is for."""
+"""This makes each price that of one unit, and notes its currency. number_cells.py parses it."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlspares.cautions import Concern
 from xlspares.errors import Problem
@@ -52,14 +50,14 @@ PRICE_UNIT = Column[Texts](
     blank="",
 )
 COLUMNS = (CURRENCY, EXCHANGE_RATE, PRICE_UNIT)
-"""For any table with prices."""
+"""Any table with prices may have these columns."""
 _ROMAN = {"C": "100", "M": "1000"}
 
 
 def with_unit_prices(
     table: Table, readers: Mapping[str, ColumnReader], problems: list[Problem]
 ) -> Table:
-    """With prices for one unit, and their `currencies` noted."""
+    """Return the table with each price for one unit, and with its `currencies` noted."""
     for key, reader in readers.items():
         if isinstance(reader.entry, Column) and reader.entry.pack:
             table = _per_unit(table, reader.entry, reader.match.measure, problems)
@@ -70,7 +68,7 @@ def with_unit_prices(
 
 
 def _units_priced(entry: Entry, text: str) -> float | None:
-    """The units that a price is for: 0 for a pack, and None if the text does not say."""
+    """Return how many units a price is for: 0 for a pack, and None if the text does not say."""
     text = re.sub(r"^(per |/)|[.,]0{1,2}$", "", text.casefold())
     text = re.sub(r"^([a-z]+) ?[/x-]? ?([0-9]+)$", r"\1 of \2", text)
     measure = measure_of(entry, (f"per {text}",) if text not in ("", "0", "e") else ())
@@ -113,8 +111,8 @@ def _per_unit(table: Table, entry: Column, measure: Measure, problems: list[Prob
     return table.but(entry, table[entry] / np.nan_to_num(lots, nan=1))
 
 
-def _currencies(table: Table, reader: ColumnReader) -> NDArray[Any] | None:
-    """A cell's own text wins. One format over a whole column says least, as it is often habit."""
+def _currencies(table: Table, reader: ColumnReader) -> Texts | None:
+    """Return each price's currency. Its own text wins, and a format, often mere habit, is last."""
     formats = {record: currency_shown(code) for record, code in reader.formats().items()}
     is_mixed = len(set(formats.values()) - {""}) > 1
     header = reader.match.measure.currency

@@ -1,4 +1,4 @@
-"""Units that stand apart from a header: in a column of their own, or in the report's title."""
+"""This finds units that stand apart from a header: in their own column, or in a report's title."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ _SPEAKS_OF_FIGURES = re.compile(r"\b(in|prices?|costs?|values?|amounts?|figures)
 
 
 def unit_column(layout: Layout, reader: ColumnReader, at: int, rows: Sequence[int]) -> int | None:
-    """For a time whose header has no unit: the next column or the only one, if it holds units."""
+    """Return the column of units for a time whose header has none: the next, or the only one."""
     measure = reader.match.measure
     if reader.entry.unit not in ("days", "hours") or measure.unit or measure.kept_unit:
         return None
@@ -32,7 +32,7 @@ def unit_column(layout: Layout, reader: ColumnReader, at: int, rows: Sequence[in
 
 
 def with_units(reader: ColumnReader, units: Sequence[str]) -> ColumnReader:
-    """One unit for all counts as the header's. Else each cell is read as if its own were typed."""
+    """Take one unit for all rows as the header's, or else read each cell with its own unit."""
     if len(kinds := set(map(str.casefold, units)) - {""}) == 1:
         return replace(reader, match=replace(reader.match, stated=kinds.pop()))
     cells = zip(reader.cells, units, strict=True)
