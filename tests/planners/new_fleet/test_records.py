@@ -2,6 +2,7 @@
 
 import pytest
 from pytest import approx
+from scipy import stats
 
 import xlspares
 from tests.cases import column, refusal, warned
@@ -74,3 +75,15 @@ def test_failures_before_a_late_order_arrives_are_for_the_hours_flown_in_the_lea
     rows = [HEADER, [1000, "F", 10], [1000, "S", 90]]
     report = xlspares.new_fleet(rows, shape=1, hours_per_day=10, lead_time_days=200)
     assert warned(report, f"about {90 * 2000 * 10 // 100_000} failures before an order")
+
+
+def test_a_new_fleets_quantity_is_for_new_units_whatever_the_ages_of_those_in_service():
+    rows = [HEADER, [2000, "F", 1e8], [1800, "S", 20]]
+    row = plan_for(rows, **QUICK | {"units": 40}, period=(0, 1000), repair="minimal")
+    assert row["classical_quantity"] == stats.poisson.ppf(0.9, 40 * (1000 / 2000) ** 2)
+
+
+def test_a_failure_marked_exact_is_at_its_later_age_whatever_its_earlier_one():
+    header = ["Hours from", "Hours to", "Status"]
+    marked, plain = ([header, [low, 700, "Exact"], [900, None, "Right"]] for low in (100, 700))
+    assert plan_for(marked, **QUICK) == plan_for(plain, **QUICK)

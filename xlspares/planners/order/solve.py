@@ -132,7 +132,7 @@ def _rationed(plan: Plan, budget: float, run: Run) -> Plan:
     if curves:
         groups.append(RenewalCosting(book.unit_cost[is_renewal], list(curves.values())))
         wanted.append(groups[-1].best_quantity(0.0))
-    found = rationing.ration(groups, wanted, budget, run.time_left)
+    found = rationing.ration(groups, wanted, budget, run.time_limit)
     quantity, whole = np.zeros((2, len(is_renewal)))
     if count := len(others.groups):
         quantity[~is_renewal] = others.join(found.quantity[:count])
