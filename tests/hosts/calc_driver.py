@@ -203,11 +203,11 @@ def main(pipe, folder, command):
     save(document, "drawn.xlsx")
     document.close(True)
 
-    document = load("demo-plan.xlsx")
+    document = load("trainers-filled.xlsx")
     cell(document, "Settings!B5").Value /= 2
     cell(document, "Summary!A1").String = "Agreed on Monday"
     press(document)
-    seen["kept of the demo"] = [name for name in document.Sheets.ElementNames if "(edited" in name]
+    seen["kept after fill"] = [name for name in document.Sheets.ElementNames if "(edited" in name]
     document.close(True)
 
     document = load("trainers.xlsx")

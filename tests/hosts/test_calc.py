@@ -70,7 +70,7 @@ def seen(soffice, folder, environment):
     xlspares.new(folder / "demo.xlsx", "demo")
     xlspares.new(folder / "trainers.xlsx", "trainer-fleet")
     xlspares.fill(folder / "tang.xlsx", folder / "tang-plan.xlsx")
-    xlspares.fill(folder / "demo.xlsx", folder / "demo-plan.xlsx")
+    xlspares.fill(folder / "trainers.xlsx", folder / "trainers-filled.xlsx")
     with mock.patch.object(buttons, "plan_pages", ask_for_columns):
         answer = server.plan([], {}, False, str(folder / "columns.xlsx"))
     (folder / "columns.json").write_text(json.dumps(answer), "utf-8")
@@ -163,9 +163,10 @@ def test_a_second_press_leaves_just_the_alerts_of_fill(seen, folder):
 
 
 def test_the_button_writes_what_fill_writes(seen, folder):
+    xlspares.fill(folder / "demo.xlsx", folder / "filled.xlsx")
     drawn, filled = (
         openpyxl.load_workbook(folder / name, data_only=True)
-        for name in ("drawn.xlsx", "demo-plan.xlsx")
+        for name in ("drawn.xlsx", "filled.xlsx")
     )
     assert drawn.sheetnames == filled.sheetnames
     assert len(drawn["Details"]._charts) == len(filled["Details"]._charts) > 10
@@ -228,7 +229,7 @@ def test_edited_sheets_are_kept_and_references_follow_the_fresh_ones(seen):
 
 
 def test_of_all_the_sheets_that_fill_wrote_only_the_one_typed_over_is_kept(seen):
-    assert seen["kept of the demo"] == ["Summary (edited)"]
+    assert seen["kept after fill"] == ["Summary (edited)"]
 
 
 def test_one_protected_result_sheet_leaves_all_as_they_are(seen):
