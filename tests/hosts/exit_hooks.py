@@ -10,9 +10,8 @@ def main(platform, name):
     with as_on(platform):
         module = importlib.import_module(name)
         if name.endswith("doctor"):
-            module._loads(
-                next(key for key in module._LIBRARIES if module._LIBRARIES[key] == "xlwings")
-            )
+            module._LIBRARIES = {k: v for k, v in module._LIBRARIES.items() if v == "xlwings"}
+            list(module.library_diagnoses())
     print(sys.modules["xlwings"].engines.active.name)
     if platform == "win32":
         sys.modules["xlwings._xlwindows"].Apps.cleanup = lambda: print("taskkill")

@@ -95,7 +95,7 @@ def test_every_formula_is_called_here():
 def test_a_formula_gives_the_command_lines_numbers(windows, name, tmp_path):
     planner, formula = SPILLING[name]
     xlspares.new(tmp_path / "in.xlsx", planner.examples[0].name)
-    options = [f"--{key}={value}" for key, value in formula.fixed.items()]
+    options = [f"--{setting.key}={value}" for setting, value in formula.fixed.items()]
     printed = (
         CliRunner()
         .invoke(program(), [planner.name, str(tmp_path / "in.xlsx"), "--json", *options])

@@ -49,7 +49,7 @@ def test_a_user_of_the_ribbon_maps_columns_and_fill_honours_them(windows_excel, 
     report = xlspares.fill(saved, out=tmp_path / "out.xlsx")["allocate"]
     assert column(report, "pipeline") == pytest.approx([14, 42])
     sheets = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert "xlspares_drawn" not in sheets["Stock plan"].defined_names
+    assert "xlspares_drawn" in sheets["Stock plan"].defined_names
     menus = {m.formula1 for m in sheets["Columns"].data_validations.dataValidation}
     assert "$H$5:$H$8" in menus
     assert [cell.value for (cell,) in sheets["Columns"]["H5:H8"]] == EXPORT[0]
