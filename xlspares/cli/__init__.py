@@ -49,10 +49,10 @@ def program() -> "click.Group":
     import click
 
     from xlspares.cli import checking, hosts, planning, workbooks
-    from xlspares.cli.group import Program
+    from xlspares.cli.group import CommandGroup
     from xlspares.planners import all_planners
 
-    group = Program(
+    group = CommandGroup(
         help="Aircraft spare-parts planning inside Excel. Start with `xlspares demo`.",
         epilog=(
             "Exit status: 0 done, 2 bad input, 3 no plan can meet what was asked, 1 anything else."

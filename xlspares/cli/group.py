@@ -6,7 +6,7 @@ from xlspares.errors import InputError, XlsparesError
 from xlspares.workbook.out_of_memory import NO_MEMORY, is_lack_of_memory
 
 
-class Program(click.Group):
+class CommandGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 

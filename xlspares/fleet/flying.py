@@ -6,7 +6,6 @@ from xlspares.tables.schema import Setting, names_in
 from xlspares.tables.table import Settings
 
 FLEET_SIZE = Setting[int | None](
-    key="fleet_size",
     label="Fleet size",
     kind="whole",
     help="Number of aircraft. Needed for availability, and for demand from MTBUR.",

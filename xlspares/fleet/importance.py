@@ -8,7 +8,7 @@ import numpy as np
 
 from xlspares.cautions import Caution, Concern
 from xlspares.models.arrays import Bools, Floats
-from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Setting, Texts
+from xlspares.tables.schema import Column, Numbers, Setting, Texts
 from xlspares.tables.text.header_names import canonical
 from xlspares.tables.text.phrases import listed
 
@@ -25,7 +25,6 @@ _CLASSES = {
 _MOST_ROUND_WEIGHTS = 12
 
 CRITICALITY = Column[Texts](
-    key="criticality",
     label="Criticality",
     kind="grade",
     help="The chance that a missing unit grounds an aircraft: No-Go, Go-If or Go, or 1, 2 or 3 in"
@@ -36,10 +35,8 @@ CRITICALITY = Column[Texts](
     spellings=tuple(
         (word, name) for name, (_, words) in _CLASSES.items() for word in words.split(", ")
     ),
-    blank=NOT_GIVEN,
 )
 WEIGHT = Column[Numbers](
-    key="weight",
     label="Weight",
     kind="number",
     help="How much a unit short matters, beside other parts. Blank means 1, or the history weight"
@@ -49,19 +46,15 @@ WEIGHT = Column[Numbers](
     unless_beside=r"weight.?(unit|uom)|(unit|uom) of weight|\bwun\b|\b(volume|height|dimensions)\b",
     has_vague_aliases=True,
     maximum=1e9,
-    blank=NOT_GIVEN,
 )
 PRIORITY = Column[Numbers](
-    key="priority",
     label="Priority",
     kind="whole",
     help="Level 1 is funded first, then 2, and so on. Blank comes last.",
     aliases=("Priority level",),
-    blank=NOT_GIVEN,
     prefix=r"(?:p|pri|prio|priority|level)[ .-]*",
 )
 HISTORY_COUNT = Column[Numbers](
-    key="history_count",
     label="History count",
     kind="number",
     help="Times bought or repaired before. More makes a shortfall weigh more.",

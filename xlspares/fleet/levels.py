@@ -1,12 +1,11 @@
 """These columns hold the stock levels that the user works to, or must keep."""
 
-from xlspares.tables.schema import NOT_GIVEN, Column, Numbers
+from xlspares.tables.schema import Column, Numbers
 
 _STATISTICS = r"^(mean|average|avg|median|std?\.? ?dev\w*|sd)$"
 """Beside these headers, Min and Max describe the demand."""
 
 MQR = Column[Numbers](
-    key="mqr",
     label="MQR",
     kind="whole",
     help="Minimum quantity requirement: the stock that you are required to hold.",
@@ -16,7 +15,6 @@ MQR = Column[Numbers](
     blank=0.0,
 )
 MIN_STOCK = Column[Numbers](
-    key="min_stock",
     label="Min stock",
     kind="whole",
     help="The allocation holds at least this many.",
@@ -24,21 +22,17 @@ MIN_STOCK = Column[Numbers](
     fallbacks=("Min", "Stock min", "Min inventory", "Min holding", "Min on hand"),
     fallbacks_unless_beside=_STATISTICS,
     maximum=1e9,
-    blank=NOT_GIVEN,
     minimum=-1,
 )
 MAX_STOCK = Column[Numbers](
-    key="max_stock",
     label="Max stock",
     kind="whole",
     help="The allocation buys no further than this.",
     aliases=("Max stock level", "Max level", "Max quantity"),
     fallbacks=("Max", "Stock max", "Max inventory", "Max holding", "Max on hand"),
     fallbacks_unless_beside=_STATISTICS,
-    blank=NOT_GIVEN,
 )
 REORDER_POINT = Column[Numbers](
-    key="reorder_point",
     label="Reorder point",
     kind="whole",
     help="Your present reorder point, to compare with. Unlike Min stock, it is never a floor.",
@@ -48,16 +42,13 @@ REORDER_POINT = Column[Numbers](
     in_templates=False,
     minimum=-1,
     maximum=1e9,
-    blank=NOT_GIVEN,
 )
 HIGHEST_PROTECTION = 0.99999
 PROTECTION_LEVEL = Column[Numbers](
-    key="protection_level",
     label="Protection level",
     kind="share",
     help="The least chance that none of this part is backordered, such as 98%.",
     aliases=("Protection",),
     fallbacks=("Service level", "Target protection", "Confidence level"),
     maximum=HIGHEST_PROTECTION,
-    blank=NOT_GIVEN,
 )

@@ -3,7 +3,6 @@
 from xlspares.tables.schema import Column, Texts, names_in
 
 PART_NUMBER = Column[Texts](
-    key="part_number",
     label="Part number",
     kind="text",
     help="Your own number for the part. It is kept exactly as typed.",
@@ -23,7 +22,6 @@ PART_NUMBER = Column[Texts](
     required=True,
 )
 DESCRIPTION = Column[Texts](
-    key="description",
     label="Description",
     kind="text",
     help="What the part is. It is only copied to the results.",
@@ -33,5 +31,4 @@ DESCRIPTION = Column[Texts](
     ),
     fallbacks=("Short text", "Material text", "Product name", "Product description", "MAKTX"),
     is_free_text=True,
-    blank="",
 )

@@ -4,7 +4,6 @@ from xlspares.tables.schema import Column, Numbers, names_in
 from xlspares.tables.text.units import CURRENCIES, TIME_WORDS
 
 CURRENT_STOCK = Column[Numbers](
-    key="current_stock",
     label="Current stock",
     kind="whole",
     help="Spare units that you already own. They cost nothing. Blank means 0.",
@@ -31,7 +30,6 @@ CURRENT_STOCK = Column[Numbers](
     blank=0.0,
 )
 UNSERVICEABLE = Column[Numbers](
-    key="unserviceable",
     label="Unserviceable",
     kind="whole",
     help="Broken units that could be sent for repair instead of buying.",

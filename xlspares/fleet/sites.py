@@ -1,9 +1,8 @@
 """These columns describe a network, in which a part has a row for each site."""
 
-from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Texts
+from xlspares.tables.schema import Column, Numbers, Texts
 
 SITE = Column[Texts](
-    key="site",
     label="Site",
     kind="text",
     help="The depot or a base.",
@@ -19,7 +18,6 @@ SUPPLIED_BY = Column[Texts](
     aliases=("Supplied from", "Parent site"),
     fallbacks=("Depot", "Hub", "Supplying depot", "Supply base"),
     names="site",
-    blank="",
 )
 REPAIRED_ON_SITE = Column[Numbers](
     key="repaired",
@@ -27,26 +25,21 @@ REPAIRED_ON_SITE = Column[Numbers](
     kind="share",
     help="The share that a base repairs itself. The rest goes to the depot. Blank means 0.",
     aliases=("Repaired at base", "Base repair share", "Repaired locally"),
-    blank=NOT_GIVEN,
 )
 SHIP_TIME = Column[Numbers](
-    key="ship_time",
     label="Ship time (days)",
     kind="number",
     unit="days",
     help="Time for the depot to deliver a unit that it has on the shelf.",
     aliases=("Order and ship time", "OST", "Shipping time", "Transit time"),
     maximum=36_500,
-    blank=NOT_GIVEN,
 )
 AIRCRAFT = Column[Numbers](
-    key="aircraft",
     label="Aircraft",
     kind="whole",
     help="Aircraft at the site, for availability. Type it on any one of the site's rows.",
     aliases=("Number of aircraft", "Fleet size"),
     maximum=1e6,
-    blank=NOT_GIVEN,
 )
 PARENT_PART = Column[Texts](
     key="parent",
@@ -55,7 +48,6 @@ PARENT_PART = Column[Texts](
     help="For a sub-part: the part whose repairs use it.",
     aliases=("Parent", "Parent part number", "NHA", "Next higher assembly"),
     names="part",
-    blank="",
 )
 FAILURE_SHARE = Column[Numbers](
     key="share",
@@ -63,10 +55,8 @@ FAILURE_SHARE = Column[Numbers](
     kind="share",
     help="For a sub-part: the share of its parent's repairs that need it.",
     aliases=("Share of failures",),
-    blank=NOT_GIVEN,
 )
 DEPOT_REPAIR_TIME = Column[Numbers](
-    key="depot_repair_time",
     label="Depot repair time (days)",
     kind="number",
     unit="days",
@@ -75,15 +65,12 @@ DEPOT_REPAIR_TIME = Column[Numbers](
     suspects=r"depot|\bhub\b",
     maximum=36_500,
     is_aside=True,
-    blank=NOT_GIVEN,
 )
 DEPOT_STOCK = Column[Numbers](
-    key="depot_stock",
     label="Depot stock",
     kind="whole",
     help="The Current stock at the depot, for such a part.",
     aliases=("Depot on hand", "Stock at depot", "Depot current stock"),
     maximum=1e9,
     is_aside=True,
-    blank=NOT_GIVEN,
 )

@@ -28,10 +28,8 @@ _LOCATION = Column[Texts](
     affixes=("Number", "Code", "ID", "Name"),
     is_aside=True,
     tells_apart=True,
-    blank="",
 )
 _CONDITION = Column[Texts](
-    key="condition",
     label="Condition",
     kind="text",
     help="U/S stock counts as Unserviceable. Scrap, blocked or expired stock does not count.",
@@ -39,7 +37,6 @@ _CONDITION = Column[Texts](
     is_aside=True,
     is_free_text=True,
     tells_apart=True,
-    blank="",
 )
 ASIDES = (*prices.COLUMNS, _LOCATION, _CONDITION)
 _BROKEN = re.compile(

@@ -1,9 +1,8 @@
 """These columns say how a part is bought or repaired: its price, its times and its lots."""
 
-from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Texts, names_in
+from xlspares.tables.schema import Column, Numbers, Texts, names_in
 
 PACK_SIZE = Column[Numbers](
-    key="pack_size",
     label="Pack size",
     kind="whole",
     help="Purchases are multiples of this. Blank means 1.",
@@ -13,7 +12,6 @@ PACK_SIZE = Column[Numbers](
     blank=1.0,
 )
 UNIT_COST = Column[Numbers](
-    key="unit_cost",
     label="Unit cost",
     kind="money",
     help="The price of one new unit, in the budget's currency.",
@@ -32,10 +30,8 @@ UNIT_COST = Column[Numbers](
     innocents=r"total|\bext|line|value|hold|carry|inventory|stock|order|fixed|short|freight|ship|fail"
     r"|repair|overhaul|annual|year|sell|sale|retail|\bold|previous",
     pack=PACK_SIZE,
-    blank=NOT_GIVEN,
 )
 LEAD_TIME = Column[Numbers](
-    key="lead_time",
     label="Lead time (days)",
     kind="number",
     unit="days",
@@ -49,7 +45,6 @@ LEAD_TIME = Column[Numbers](
     suspects=r"lead.?time",
     innocents=r"\b(sd|std|dev|var|demand)",
     maximum=36_500,
-    blank=NOT_GIVEN,
 )
 SUPPLIER = Column[Texts](
     key="vendor",
@@ -59,10 +54,8 @@ SUPPLIER = Column[Texts](
     aliases=("Vendor", "Supplier name", "Vendor name", "Preferred supplier", "Preferred vendor"),
     fallbacks=("Supplier code", "Vendor code", "Supplier number", "Vendor number"),
     is_free_text=True,
-    blank="",
 )
 MINIMUM_ORDER = Column[Numbers](
-    key="minimum_order",
     label="Minimum order",
     kind="number",
     help="The fewest units that the supplier will sell. A fraction is rounded up.",
@@ -71,7 +64,6 @@ MINIMUM_ORDER = Column[Numbers](
     blank=0.0,
 )
 ORDER_QUANTITY = Column[Numbers](
-    key="order_quantity",
     label="Order quantity",
     kind="whole",
     help="The units to order each time, where that is already settled.",
@@ -81,13 +73,11 @@ ORDER_QUANTITY = Column[Numbers](
     blank=0.0,
 )
 ORDER_COST = Column[Numbers](
-    key="order_cost",
     label="Order cost",
     kind="money",
     help="The cost of placing one order, whatever its size. It gives an economic quantity.",
     aliases=("Ordering cost", "Cost per order", "Order cost per order"),
     fallbacks=("Fixed cost per order", "Fixed order cost", "Fixed cost", "Setup cost"),
-    blank=NOT_GIVEN,
 )
 HOLDING_COST = Column[Numbers](
     key="holding_cost",
@@ -97,50 +87,40 @@ HOLDING_COST = Column[Numbers](
     help="Of one unit. It is used where no Holding rate is given.",
     aliases=("Inventory cost", "Carrying cost", "Inventory holding cost"),
     is_aside=True,
-    blank=NOT_GIVEN,
 )
 SHELF_LIFE = Column[Numbers](
-    key="shelf_life",
     label="Shelf life (days)",
     kind="number",
     unit="days",
     help="An economic quantity is held to the use in half of it.",
     is_aside=True,
-    blank=NOT_GIVEN,
 )
 
 REPAIR_COST = Column[Numbers](
-    key="repair_cost",
     label="Repair cost",
     kind="money",
     help="The cost of repairing one unserviceable unit.",
     aliases=("Repair price", "Unit repair cost", "Overhaul cost"),
     suspects=r"(repair|overhaul).*(cost|price)|(cost|price).*(repair|overhaul)",
     innocents=r"total|annual|year",
-    blank=NOT_GIVEN,
 )
 REPAIR_TIME = Column[Numbers](
-    key="repair_time",
     label="Repair time (days)",
     kind="number",
     unit="days",
     help="Time from removing a unit to having it back on the shelf, repaired.",
     aliases=("TAT", "Turnaround", "Turnaround time", "Repair TAT", "Repair turnaround time"),
     maximum=36_500,
-    blank=NOT_GIVEN,
 )
 REPAIRER = Column[Texts](
-    key="repairer",
     label="Repairer",
     kind="text",
     help="Who repairs it. The Order sheet has a section for each.",
     aliases=("Repair vendor", "Repair shop", "Repair station", "Repair agency"),
     is_free_text=True,
     is_aside=True,
-    blank="",
 )
 SCRAP_RATE = Column[Numbers](
-    key="scrap_rate",
     label="Scrap rate",
     kind="share",
     help="Share of removed units that are replaced, not repaired.",

@@ -5,6 +5,7 @@ that the declaration names, so mypy catches one that is misspelt or of the wrong
 """
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
@@ -44,9 +45,10 @@ def names_in(text: str) -> tuple[str, ...]:
 class Entry:
     """This holds what a column and a setting have in common: names, and the values allowed."""
 
-    key: str
     label: str
     """Templates and messages use this name, which has its unit: `Lead time (days)`."""
+    key: str = ""
+    """Programs use this name. By default it follows from the label: `lead_time`."""
     kind: Kind
     help: str
     """This is one line, of at most 250 characters."""
@@ -81,6 +83,10 @@ class Entry:
     spellings: tuple[tuple[str, Any], ...] = ()
     """These are more words for a flag or choice, each with its value: `(("F", True),)`."""
 
+    def __post_init__(self) -> None:
+        if not self.key:
+            object.__setattr__(self, "key", re.sub(r"\W+", "_", self.label.split(" (")[0].lower()))
+
     def __hash__(self) -> int:
         """Hash two fields alone, since every header is looked up in caches that entries key."""
         return hash((self.key, self.label))
@@ -90,8 +96,9 @@ class Entry:
 class Column(Entry, Generic[Value]):
     """This declares a column of an input table. One with no value in any row counts as absent."""
 
-    blank: Any = None
-    """A blank cell has this value: a number, "" or NOT_GIVEN. With None, a blank is a problem."""
+    blank: Any = ...
+    """A blank cell has this value. With None, a blank is a problem, as it is by default in a
+    required column. In any other the default is "" for text, and else NOT_GIVEN."""
     suspects: str = ""
     """An unknown header that matches this pattern may be the column, and gets a warning."""
     suspects_always: bool = False
@@ -126,6 +133,12 @@ class Column(Entry, Generic[Value]):
 
     __hash__ = Entry.__hash__
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.blank is ...:
+            usual = "" if self.kind in ("text", "choice") else NOT_GIVEN
+            object.__setattr__(self, "blank", None if self.required else usual)
+
     # Planners may differ in how far they rely on a column, and never in what it means.
 
     def is_among(self, columns: "Iterable[Column]") -> bool:
@@ -141,7 +154,7 @@ class Column(Entry, Generic[Value]):
         return replace(self, is_aside=True, is_lenient=True)
 
 
-HISTORY = Column[Numbers](key="history", label="history", kind="number", help="")
+HISTORY = Column[Numbers](label="history", kind="number", help="")
 """This stands for a table's demand history, wherever a Schema or a Table takes a column."""
 
 

@@ -5,7 +5,6 @@ from typing import Literal
 from xlspares.fleet.supply import LEAD_TIME, REPAIR_TIME, SCRAP_RATE
 from xlspares.tables.schema import (
     HISTORY,
-    NOT_GIVEN,
     Column,
     Numbers,
     Setting,
@@ -13,16 +12,13 @@ from xlspares.tables.schema import (
 )
 
 REMOVAL_RATE = Column[Numbers](
-    key="removal_rate",
     label="Removal rate (per 1000 FH)",
     kind="number",
     unit="per 1000 hours",
     help="Removals of one fitted unit in 1,000 flight hours, or as many as the header says.",
     aliases=("URR", "Unscheduled removal rate", "FPMH"),
-    blank=NOT_GIVEN,
 )
 FLEET_HOURS = Column[Numbers](
-    key="fleet_hours",
     label="Fleet hours",
     kind="number",
     help="The flight hours in which the row's removals came. They are scaled to the plan's.",
@@ -30,7 +26,6 @@ FLEET_HOURS = Column[Numbers](
     affixes=("Total", "Annual", "Monthly"),
     suspects=r"(flight|flying|fleet) (hours|hrs)|hours flown|^fh$",
     positive=True,
-    blank=NOT_GIVEN,
 )
 DEMAND = Column[Numbers](
     key="demand",
@@ -46,12 +41,10 @@ DEMAND = Column[Numbers](
         "Usage rate, Consumption rate, Quantity used, Units used, Quantity issued, Mean usage,"
         " Mean demand, Mean consumption, Unscheduled removals, Failures"
     ),
-    blank=NOT_GIVEN,
     hourly=REMOVAL_RATE,
     span=FLEET_HOURS,
 )
 MTBUR = Column[Numbers](
-    key="mtbur",
     label="MTBUR (hours)",
     kind="number",
     unit="hours",
@@ -59,10 +52,8 @@ MTBUR = Column[Numbers](
     aliases=("MTBR", "MTBF", "Mean time between unscheduled removals"),
     is_strictly_hours=True,
     positive=True,
-    blank=NOT_GIVEN,
 )
 QPA = Column[Numbers](
-    key="qpa",
     label="QPA",
     kind="whole",
     help="Quantity per aircraft: how many are fitted to each. Blank means 1.",
@@ -86,7 +77,6 @@ OPERATING_RATIO = Column[Numbers](
     ),
     is_ratio=True,
     maximum=20,
-    blank=NOT_GIVEN,
 )
 SCHEDULED = Column[Numbers](
     key="scheduled",
@@ -100,16 +90,13 @@ SCHEDULED = Column[Numbers](
     blank=0.0,
 )
 VARIANCE_TO_MEAN = Column[Numbers](
-    key="variance_to_mean",
     label="Variance to mean",
     kind="number",
     help="Above 1 for lumpy demand. Blank means 1, or estimated from history.",
     aliases=("VMR", "VTMR", "Variance to mean ratio", "Variance mean"),
     maximum=1e6,
-    blank=NOT_GIVEN,
 )
 ISSUE_QUANTITY = Column[Numbers](
-    key="issue_quantity",
     label="Issue quantity",
     kind="number",
     help="The units that one job draws. Blank means 1, or the mean demand in the history.",
@@ -119,7 +106,6 @@ ISSUE_QUANTITY = Column[Numbers](
     ),
     minimum=1,
     maximum=1e9,
-    blank=NOT_GIVEN,
 )
 
 PIPELINE_COLUMNS = (LEAD_TIME, DEMAND, MTBUR, QPA, VARIANCE_TO_MEAN, REPAIR_TIME, SCRAP_RATE)
@@ -140,7 +126,6 @@ DEMAND_MODEL = Setting[ModelName](
 )
 USUAL_COVER = 5.0
 MAX_COVER = Setting[float | None](
-    key="max_cover",
     label="Max cover",
     kind="number",
     help="Hold at most this many times the most that a part's history ever needed in a lead"

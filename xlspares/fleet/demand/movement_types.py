@@ -18,7 +18,6 @@ from xlspares.tables.text.languages import in_english, normalised
 from xlspares.tables.text.phrases import counted, listed
 
 QUANTITY = Column[Numbers](
-    key="quantity",
     label="Quantity",
     kind="number",
     help="Units removed. Blank means 1, and a return is negative.",
@@ -37,7 +36,6 @@ QUANTITY = Column[Numbers](
     blank=1.0,
 )
 _TYPE = Column[Texts](
-    key="movement_type",
     label="Movement type",
     kind="text",
     help="Only issues are demand, less their returns. Receipts and transfers are left out.",
@@ -52,10 +50,8 @@ _TYPE = Column[Texts](
     r"|^(from|to)$|destination",
     innocents=r"date|\b(no|number|id)\b",
     is_aside=True,
-    blank="",
 )
 _RECEIVED = Column[Numbers](
-    key="received",
     label="Received",
     kind="number",
     help="Units that came in, for a log that has them apart. They are not demand.",

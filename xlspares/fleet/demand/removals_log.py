@@ -5,7 +5,6 @@ from xlspares.fleet.parts import PART_NUMBER
 from xlspares.tables.schema import Column, Numbers, Schema, names_in
 
 _DATE = Column[Numbers](
-    key="date",
     label="Date",
     kind="date",
     help="The day on which the part was removed or issued.",

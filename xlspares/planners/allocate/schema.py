@@ -35,7 +35,6 @@ METHOD = Setting[Literal["exact", "marginal"]](
     help="exact proves its plan best. marginal is the textbook procedure, shown step by step.",
 )
 KEEP_MQR = Setting[bool](
-    key="keep_mqr",
     label="Keep MQR",
     kind="flag",
     default=False,
@@ -51,14 +50,12 @@ OBJECTIVE = Setting[ObjectiveName](
     " availability: the most aircraft flying.",
 )
 IGNORE_ORDER_RULES = Setting[bool](
-    key="ignore_order_rules",
     label="Ignore order rules",
     kind="flag",
     default=False,
     help="Plan new units singly: no packs, minimum orders, repairs or default Max cover.",
 )
 KEEP_MQR_PRIORITY = Setting[int | None](
-    key="keep_mqr_priority",
     label="Keep MQR priority",
     kind="whole",
     help="Like Keep MQR, but only for the parts whose Priority is at most this, such as 1.",

@@ -12,7 +12,7 @@ from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.core.run import Run
 from xlspares.planners.goals.default_goal import Landmarks
 from xlspares.planners.goals.goal import PLAIN, Goal
-from xlspares.planners.goals.goal_solving import Incumbent
+from xlspares.planners.goals.goal_solving import SearchResult
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,12 @@ class SiteSearch:
     measure: str
     run: Run
 
-    def spend(self, budget: float) -> Incumbent[Ints] | None:
+    def spend(self, budget: float) -> SearchResult[Ints] | None:
         found = allocation.for_budget(self.parts, budget, self.inputs.method, self.run.time_left)
         if found is None:
             return None
         bound = found.bound if self.measure == PLAIN else None
-        return Incumbent(found.stock, found.gap, bound, found.multiplier)
+        return SearchResult(found.stock, found.gap, bound, found.multiplier)
 
     def aimed_at(self, target: Goal) -> tuple[Parts, float]:
         """Return the parts under the target's own objective, and the loss that meets it."""
@@ -37,10 +37,10 @@ class SiteSearch:
             return replace(self.parts, objective=uptime), -fleet * math.log(target.value)
         return self.parts, target.value
 
-    def reach(self, target: Goal) -> Incumbent[Ints] | None:
+    def reach(self, target: Goal) -> SearchResult[Ints] | None:
         inputs = self.inputs
         found = allocation.for_target(*self.aimed_at(target), inputs.method, self.run.time_left)
-        return None if found is None else Incumbent(found.stock, found.gap, found.bound)
+        return None if found is None else SearchResult(found.stock, found.gap, found.bound)
 
     def respend(self, target: Goal, pick: Ints) -> tuple[Ints, float | None]:
         inputs, (aimed, _) = self.inputs, self.aimed_at(target)

@@ -43,7 +43,6 @@ COUNT = Setting[Count](
     help="units leaves the fewest weighted units short. parts brings the most parts to MQR.",
 )
 WEIGHTS = Setting[Weights](
-    key="weights",
     label="Weights",
     kind="choice",
     choices=("history", "binary", "equal"),
@@ -58,7 +57,6 @@ OVERSPEND = Setting[float](
     help="How far the budget plan may go over the budget.",
 )
 OVERSPEND_PRICE = Setting[float](
-    key="overspend_price",
     label="Overspend price",
     kind="number",
     default=0.0,

@@ -10,7 +10,6 @@ from xlspares.tables.schema import Setting
 Plan = TypeVar("Plan")
 
 TIME_LIMIT = Setting[float](
-    key="time_limit",
     label="Time limit (seconds)",
     kind="number",
     help="After this long a search returns its best plan so far, with the gap that remains.",

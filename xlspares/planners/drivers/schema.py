@@ -7,22 +7,19 @@ from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema, Texts
 _driver = partial(Column[Numbers], kind="number", blank=NOT_GIVEN)
 
 AIRCRAFT = Column[Texts](
-    key="aircraft",
     label="Aircraft",
     kind="text",
     help="The tail number. Give one row for each aircraft and year.",
     aliases=("Tail number", "Tail", "Registration", "A/C", "Aircraft number", "Aircraft ID"),
-    blank="",
 )
 YEAR = Column[Texts](
-    key="year",
     label="Year",
     kind="text",
     help="Each year is fitted by itself. Leave the column blank for one fit.",
     aliases=("FY", "Financial year", "Fiscal year"),
+    blank=None,
 )
 HOURS_FLOWN = Column[Numbers](
-    key="hours_flown",
     label="Hours flown",
     kind="number",
     help="What is to be explained. Every other column of numbers is a possible driver.",

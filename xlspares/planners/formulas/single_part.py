@@ -21,7 +21,6 @@ class Scalar:
 
 
 _PIPELINE = Column[Numbers](
-    key="pipeline",
     label="Pipeline",
     kind="number",
     help="Mean units in repair or on order: demand rate x resupply time.",
@@ -29,7 +28,6 @@ _PIPELINE = Column[Numbers](
     required=True,
 )
 _STOCK = Column[Numbers](
-    key="stock",
     label="Stock",
     kind="whole",
     help="Spare units owned.",
@@ -38,7 +36,6 @@ _STOCK = Column[Numbers](
     required=True,
 )
 _PROTECTION = Column[Numbers](
-    key="protection",
     label="Protection",
     kind="share",
     help="The chance wanted that no unit is backordered, such as 95%.",
@@ -46,7 +43,6 @@ _PROTECTION = Column[Numbers](
     required=True,
 )
 _RATIO = Column[Numbers](
-    key="variance_to_mean",
     label="Variance to mean",
     kind="number",
     help="Above 1 for lumpy demand (negative binomial). By default 1 (Poisson).",

@@ -9,7 +9,7 @@ from xlspares.planners.goals.goal import Goal, Pick, Solution
 
 
 @dataclass(frozen=True)
-class Incumbent(Generic[Pick]):
+class SearchResult(Generic[Pick]):
     pick: Pick
     gap: float
     bound: float | None
@@ -23,9 +23,9 @@ class Search(Protocol[Pick]):
     @property
     def measure(self) -> str: ...
 
-    def spend(self, budget: float) -> Incumbent[Pick] | None: ...
+    def spend(self, budget: float) -> SearchResult[Pick] | None: ...
 
-    def reach(self, target: Goal) -> Incumbent[Pick] | None: ...
+    def reach(self, target: Goal) -> SearchResult[Pick] | None: ...
 
     def respend(self, target: Goal, pick: Pick) -> tuple[Pick, float | None]:
         """Return the best stock on target that costs as much as this, and a bound on its EBO."""

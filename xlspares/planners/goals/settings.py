@@ -4,7 +4,6 @@ from xlspares.tables.schema import Setting
 from xlspares.tables.settings.resolving import GOAL
 
 BUDGET = Setting[float | None](
-    key="budget",
     label="Budget",
     kind="money",
     help="Money for new spending. Stock already held is free.",
@@ -13,7 +12,6 @@ BUDGET = Setting[float | None](
     gives_way=True,
 )
 TARGET_EBO = Setting[float | None](
-    key="target_ebo",
     label="Target EBO",
     kind="number",
     help="Instead of a budget: find the cheapest stock with at most this many expected backorders.",
@@ -21,14 +19,12 @@ TARGET_EBO = Setting[float | None](
     group=GOAL,
 )
 TARGET_WEIGHTED_EBO = Setting[float | None](
-    key="target_weighted_ebo",
     label="Target weighted EBO",
     kind="number",
     help="The same, with each part's backorders multiplied by its Criticality and its Weight.",
     group=GOAL,
 )
 TARGET_AVAILABILITY = Setting[float | None](
-    key="target_availability",
     label="Target availability",
     kind="share",
     help="Instead of a budget: find the cheapest stock that gives this availability, such as 95%.",

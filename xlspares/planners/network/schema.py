@@ -69,7 +69,6 @@ MODEL = Setting[Literal["vari-metric", "metric"]](
     " much.",
 )
 REBALANCE = Setting[bool](
-    key="rebalance",
     label="Rebalance",
     kind="flag",
     default=False,

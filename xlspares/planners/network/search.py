@@ -17,7 +17,7 @@ from xlspares.models.stocking.objective import NEARLY_ALL, Objective, grounding
 from xlspares.planners.core.run import Run
 from xlspares.planners.goals.default_goal import USUAL_PROTECTION, Landmarks
 from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
-from xlspares.planners.goals.goal_solving import Incumbent
+from xlspares.planners.goals.goal_solving import SearchResult
 from xlspares.planners.network.inputs import Inputs
 
 ROUNDING = 1e-8
@@ -78,13 +78,13 @@ class NetworkSearch:
         """No backorder weighs more than the heaviest, so a bound on their loss bounds them too."""
         return pick.bound / self._weight.max() if self._weight.any() else 0.0
 
-    def spend(self, budget: float) -> Incumbent[Pick]:
+    def spend(self, budget: float) -> SearchResult[Pick]:
         pick = self.network.solve(self.inputs.coin.within(budget), True, self._deadline)
-        return Incumbent(
+        return SearchResult(
             pick, relative_gap(pick.loss, pick.bound + ROUNDING), self._ebo_bound(pick)
         )
 
-    def reach(self, target: Goal) -> Incumbent[Pick] | None:
+    def reach(self, target: Goal) -> SearchResult[Pick] | None:
         network, deadline = self.network, self._deadline
         if target.kind == "availability":
             found = reach_availability(
@@ -95,7 +95,7 @@ class NetworkSearch:
             pick = reach_loss(network, target.value, deadline)
         if pick is None:
             return None
-        return Incumbent(
+        return SearchResult(
             pick, relative_gap(pick.cost, pick.bound), self.inputs.coin.amount(pick.bound)
         )
 

@@ -43,7 +43,6 @@ def _spellings(failure: object, running: object) -> tuple[tuple[str, object], ..
 _ONE_PART = "Leave it blank if every row is of one part."
 PART_NUMBER = replace(parts.PART_NUMBER, required=False, fallbacks=(), blank="", help=_ONE_PART)
 TIME = Column[Numbers](
-    key="time",
     label="Time (hours)",
     kind="number",
     unit="hours",
@@ -67,7 +66,6 @@ TIME = Column[Numbers](
     blank=NOT_GIVEN,
 )
 FAILED = Column[Flags](
-    key="failed",
     label="Failed",
     kind="flag",
     help="1 or F for a failure; 0 or S for a unit still running. Left or Interval for a failure"
@@ -80,9 +78,9 @@ FAILED = Column[Flags](
     spellings=_spellings(True, False),
     suspects=r"censor|\bcens\b|suspen|surviv",
     suspects_always=True,
+    blank=None,
 )
 COUNT = Column[Numbers](
-    key="count",
     label="Count",
     kind="whole",
     help="How many units the row stands for. Blank means 1.",
@@ -93,7 +91,6 @@ COUNT = Column[Numbers](
     blank=1.0,
 )
 SAMPLE = Column[Texts](
-    key="sample",
     label="Sample",
     kind="choice",
     choices=("current", "historical"),
@@ -102,15 +99,12 @@ SAMPLE = Column[Texts](
     blank="current",
 )
 SYSTEM = Column[Texts](
-    key="system",
     label="System",
     kind="text",
     help="For a unit that is repaired and fails again: its name, on each of its rows.",
     aliases=("System ID", "System number"),
-    blank="",
 )
 SHAPE = Column[Numbers](
-    key="shape",
     label="Shape",
     kind="number",
     help="The Weibull shape, where you know it or the data cannot show it. 1 is random failure, 2"
@@ -118,10 +112,8 @@ SHAPE = Column[Numbers](
     aliases=("Beta", "Weibull shape"),
     minimum=0.05,
     maximum=100,
-    blank=NOT_GIVEN,
 )
 TIME_FROM = Column[Numbers](
-    key="time_from",
     label="Time from (hours)",
     kind="number",
     unit="hours",
@@ -135,10 +127,8 @@ TIME_FROM = Column[Numbers](
     affixes=tuple(USE_WORDS),
     keeps_unit=True,
     is_range_end=True,
-    blank=NOT_GIVEN,
 )
 CENSORED = Column[Flags](
-    key="censored",
     label="Censored",
     kind="flag",
     help="Instead of Failed: 1 for a unit still running, and 0 for a failure.",
@@ -147,9 +137,9 @@ CENSORED = Column[Flags](
     affixes=("Is", "Flag"),
     spellings=_spellings(False, True),
     is_aside=True,
+    blank=None,
 )
 CENSORING = Column[Texts](
-    key="censoring",
     label="Censoring",
     kind="choice",
     choices=("failed", "censored"),
@@ -163,6 +153,7 @@ CENSORING = Column[Texts](
         *((word, "failed") for word in ("no", "n", "false")),
     ),
     is_aside=True,
+    blank=None,
 )
 UNIT_ID = Column[Texts](
     key="unit",
@@ -173,7 +164,6 @@ UNIT_ID = Column[Texts](
     affixes=("ID", "Number"),
     is_aside=True,
     is_free_text=True,
-    blank="",
 )
 
 
@@ -204,7 +194,6 @@ NEW_UNITS = Setting[int | None](
     maximum=1e6,
 )
 CONFIDENCE = Setting[float](
-    key="confidence",
     label="Confidence",
     kind="share",
     default=0.9,
@@ -248,14 +237,12 @@ DEFAULT_SHAPE = Setting[float | None](
     maximum=SHAPE.maximum,
 )
 OBSERVED_HOURS = Setting[float | None](
-    key="observed_hours",
     label="Observed hours",
     kind="number",
     help="The age to which every System was watched, if its rows do not say.",
     positive=True,
 )
 USE_PER_DAY = Setting[float | None](
-    key="use_per_day",
     label="Use per day",
     kind="number",
     help="For life data in cycles or distance: how many each unit does in a calendar day.",

@@ -31,14 +31,12 @@ SHORTAGE_COST = _daily_cost(
     aliases=("Stockout cost",),
 )
 MEAN_LIFE = _days(
-    key="mean_life",
     label="Mean life (days)",
     help="Mean calendar time from fitting a unit to its failure.",
     aliases=("MTTF",),
     positive=True,
 )
 LIFE_SD = _days(
-    key="life_sd",
     label="Life SD (days)",
     help="The standard deviation of that life.",
     aliases=("Life standard deviation", "SD of life"),
@@ -50,13 +48,11 @@ FAILURES = _failures(
     aliases=("Expected failures",),
 )
 FAILURES_SD = _failures(
-    key="failures_sd",
     label="Failures SD",
     help="Their standard deviation. Blank means a Poisson count.",
     aliases=("Failures standard deviation", "SD of failures"),
 )
 HORIZON = _days(
-    key="horizon",
     label="Horizon (days)",
     help="The time that this one order must cover.",
     aliases=("Planning horizon",),
@@ -70,10 +66,8 @@ INSTALLED = Column[Numbers](
     aliases=("Installed", "Units in service"),
     minimum=1,
     maximum=1e9,
-    blank=NOT_GIVEN,
 )
 AGE = _days(
-    key="age",
     label="Age (days)",
     help="The age of the fitted units today. Blank means new. Repeat a row for each other age.",
     aliases=("Mean age", "Running time", "Ages", "Unit age", "Unit ages"),
@@ -86,7 +80,6 @@ LIFE = Column[Texts](
     kind="choice",
     choices=_LIVES,
     help="normal, weibull or lognormal. Blank follows the setting.",
-    blank="",
 )
 
 

@@ -51,14 +51,12 @@ PROTECTION = Setting[float | None](
     maximum=levels.HIGHEST_PROTECTION,
 )
 ORDER_COST = Setting[float | None](
-    key="order_cost",
     label="Order cost",
     kind="money",
     help="The cost of placing one order, for the parts that have none of their own.",
     aliases=("Ordering cost", "Cost per order"),
 )
 HOLDING_RATE = Setting[float](
-    key="holding_rate",
     label="Holding rate",
     kind="share",
     help="The cost of holding a unit for a year, as a share of its price.",

@@ -4,7 +4,6 @@ from xlspares.planners.allocate import schema as allocate
 from xlspares.tables.schema import Setting
 
 SEED = Setting[int](
-    key="seed",
     label="Seed",
     kind="whole",
     default=1,

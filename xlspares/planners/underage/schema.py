@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from xlspares.fleet import flying, parts, supply
-from xlspares.tables.schema import NOT_GIVEN, Column, Flags, Numbers, Schema, Setting, Texts
+from xlspares.tables.schema import Column, Flags, Numbers, Schema, Setting, Texts
 from xlspares.tables.values import prices
 
 _FAILURE_HELP = (
@@ -12,16 +12,15 @@ _FAILURE_HELP = (
 )
 
 ASSEMBLY = Column[Texts](
-    key="assembly",
     label="Assembly",
     kind="text",
     help="The assembly that the part belongs to, on each of its rows.",
     aliases=("Assembly name", "Assy", "Subassembly"),
     names="assembly",
+    blank=None,
 )
 PART_NUMBER = replace(parts.PART_NUMBER, required=False, blank="")
 MEAN_LIFE = Column[Numbers](
-    key="mean_life",
     label="Mean life (hours)",
     kind="number",
     unit="hours",
@@ -35,14 +34,11 @@ MEAN_LIFE = Column[Numbers](
 )
 UNIT_COST = supply.UNIT_COST.needed()
 FAILURE_COST = Column[Numbers](
-    key="failure_cost",
     label="Failure cost",
     kind="money",
     help=f"{_FAILURE_HELP} Type it on any one of its rows.",
-    blank=NOT_GIVEN,
 )
 WEARS_OUT = Column[Flags](
-    key="wears_out",
     label="Wears out",
     kind="flag",
     help="yes if the part fails more often as it ages, and no if it fails at a constant rate."
@@ -51,14 +47,12 @@ WEARS_OUT = Column[Flags](
     blank=False,
 )
 WEIBULL_SHAPE = Column[Numbers](
-    key="weibull_shape",
     label="Weibull shape",
     kind="number",
     help="If you know it: 1 is a constant rate, and above 1 is wear-out. Wears out alone means 2.",
     stand_ins=("Shape", "Beta"),
     minimum=0.2,
     maximum=50,
-    blank=NOT_GIVEN,
 )
 SCHEMA = Schema(
     name="Assemblies",
@@ -97,27 +91,21 @@ WINDOW = Setting[tuple[float, float] | None](
     maximum=1e9,
 )
 OVERAGE_COST = _amount(
-    key="overage_cost",
     label="Overage cost",
     help="The loss on a spare assembly that is not used. By default, its parts' prices.",
 )
 UNDERAGE_COST = Setting[float | None](
-    key="underage_cost",
     label="Underage cost",
     kind="money",
     help="Your own cost of being one assembly short, for the stock. By default the computed"
     " one, held to where the stock is enough 90% to 99% of the time.",
 )
 REPLACEMENT_COST = _amount(
-    key="replacement_cost",
     label="Replacement cost",
     help="The cost of a planned replacement. By default, the parts' prices.",
 )
-DEFAULT_FAILURE_COST = Setting[float | None](
-    key="failure_cost", label="Failure cost", kind="money", help=_FAILURE_HELP
-)
+DEFAULT_FAILURE_COST = Setting[float | None](label="Failure cost", kind="money", help=_FAILURE_HELP)
 DEFAULT_WEARS_OUT = Setting[bool | None](
-    key="wears_out",
     label="Wears out",
     kind="flag",
     help="Whether every part wears out, unless its own row says otherwise. Replacement is advised"

@@ -14,7 +14,7 @@ from xlspares.tables.grid import Cell, Grid, is_blank, text_of
 from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.rows import mentions_total
-from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema
+from xlspares.tables.schema import Column, Numbers, Schema
 from xlspares.tables.table import History, Table
 from xlspares.tables.text.dates import ORDERS, read_date
 from xlspares.tables.text.header_names import Match, canonical, match_as
@@ -36,13 +36,11 @@ HOURS = Column[Numbers](
     aliases=("Hours", "Flight hours", "Flying hours", "Hours flown", "FH", "Fleet hours"),
     affixes=("Total", "Actual", "Fleet"),
     is_strictly_hours=True,
-    blank=NOT_GIVEN,
 )
 SCHEMA = Schema(
     name="Flying hours",
     columns=(
         Column(
-            key="period",
             label="Period",
             kind="text",
             help="A period of the history, or a date. The rows of one period are added up.",
@@ -57,7 +55,7 @@ SCHEMA = Schema(
             aliases=("Aircraft", "Registration", "Fleet", "Type", "Squadron", "Base", "A/C"),
             affixes=("Number",),
         ),
-        Column(key="year", label="Year", kind="text", help="Where the Period has none.", blank=""),
+        Column(label="Year", kind="text", help="Where the Period has none."),
     ),
     marks=(HOURS,),
     history=True,

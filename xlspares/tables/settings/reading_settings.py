@@ -4,21 +4,18 @@ from xlspares.tables.schema import Setting
 from xlspares.tables.text.dates import ORDERS
 
 DECIMAL_MARK = Setting[str | None](
-    key="decimal_mark",
     label="Decimal mark",
     kind="choice",
     choices=("point", "comma"),
     help="Only needed when text such as 1.234 could be read in two ways.",
 )
 EXCHANGE_RATES = Setting[tuple[str, ...] | None](
-    key="exchange_rates",
     label="Exchange rates",
     kind="text",
     count="many",
     help="What one unit of each currency is worth in the budget's, such as USD=4.70; EUR=5.10.",
 )
 DATE_ORDER = Setting[str | None](
-    key="date_order",
     label="Date order",
     kind="choice",
     choices=ORDERS,
@@ -26,7 +23,6 @@ DATE_ORDER = Setting[str | None](
     help="Only needed when dates such as 01/02/2024 could be read in two ways.",
 )
 HISTORY_PERIOD = Setting[str | None](
-    key="history_period",
     label="History period",
     kind="choice",
     choices=("day", "week", "month", "quarter", "year"),
@@ -34,13 +30,11 @@ HISTORY_PERIOD = Setting[str | None](
     help="The length of one period of history, when the headers do not show it.",
 )
 HISTORY_START = Setting[float | None](
-    key="history_start",
     label="History start",
     kind="date",
     help="The day from which the removals log is complete. By default, its first removal.",
 )
 HISTORY_END = Setting[float | None](
-    key="history_end",
     label="History end",
     kind="date",
     help="The day up to which the removals log is complete. By default, its last removal.",
@@ -55,7 +49,6 @@ BLANKS = Setting[str | None](
     " first entry and zeros are typed elsewhere.",
 )
 ISSUE_TYPES = Setting[tuple[str, ...] | None](
-    key="issue_types",
     label="Issue types",
     kind="text",
     count="many",

@@ -28,7 +28,7 @@ from xlspares.tables.values.cells import read_leniently, read_values
 from xlspares.tables.values.column_reader import ColumnReader, Conventions
 from xlspares.tables.values.number_cells import unit_factor
 
-_OTHER = Column[Numbers](key="", label="", kind="number", help="", minimum=-LARGEST, blank=math.nan)
+_OTHER = Column[Numbers](key="", label="", kind="number", help="", minimum=-LARGEST)
 
 RecordFilter = Callable[[NDArray[Any]], Flags]
 """Such a function says which records to read, from their values of the join key."""

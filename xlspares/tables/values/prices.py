@@ -9,7 +9,7 @@ import numpy as np
 from xlspares.cautions import Concern
 from xlspares.errors import Problem
 from xlspares.tables.grid import quoted
-from xlspares.tables.schema import NOT_GIVEN, Column, Entry, Numbers, Texts
+from xlspares.tables.schema import Column, Entry, Numbers, Texts
 from xlspares.tables.table import Table
 from xlspares.tables.text.header_names import plain_name
 from xlspares.tables.text.header_units import Measure, measure_of
@@ -19,27 +19,22 @@ from xlspares.tables.text.units import currency_in, currency_of
 from xlspares.tables.values.column_reader import ColumnReader
 
 CURRENCY = Column[Texts](
-    key="currency",
     label="Currency",
     kind="text",
     help="The currency of the row's prices, such as USD. Give Exchange rates to convert them.",
     aliases=("Curr", "Ccy", "Crcy", "Cur", "Currency code", "Price currency", "Currency key"),
     suspects=r"currency|\b(ccy|crcy|curr)\b",
     is_aside=True,
-    blank="",
 )
 EXCHANGE_RATE = Column[Numbers](
-    key="exchange_rate",
     label="Exchange rate",
     kind="number",
     help="What one unit of the row's currency is worth in the budget's.",
     aliases=("FX rate", "FX", "Exch rate", "Currency rate", "ROE"),
     suspects=r"exchange|\bfx\b",
     is_aside=True,
-    blank=NOT_GIVEN,
 )
 PRICE_UNIT = Column[Texts](
-    key="price_unit",
     label="Price unit",
     kind="text",
     help="How many units the Unit cost is for, such as 100. Blank means 1.",
@@ -47,7 +42,6 @@ PRICE_UNIT = Column[Texts](
     fallbacks=("Price UoM", "Price U/M", "Price unit of measure"),
     suspects=r"price.?(unit|basis|per$|u.?o.?m)",
     is_aside=True,
-    blank="",
 )
 COLUMNS = (CURRENCY, EXCHANGE_RATE, PRICE_UNIT)
 """Any table with prices may have these columns."""
