@@ -39,7 +39,7 @@ def changed(cell):
 
 def example_call(planner, formula):
     example = planner.examples[0]
-    values = (example.settings.get(key) for key in formula.arguments)
+    values = (example.settings.get(setting.key) for setting in formula.arguments)
     arguments = (
         MISSING if v is None else as_com([v] if isinstance(v, tuple) else v) for v in values
     )

@@ -21,7 +21,6 @@ def backing_up(path: Path, notes: list[str], loss: Loss | None = None) -> Iterat
     """Save as `replacing` does, but back up what would be lost, and say so in `notes`."""
     made: list[Path] = []
     is_csv = path.suffix.lower() == ".csv"
-    loss = loss or (_loss_of_csv if is_csv else _loss_of_workbook)
 
     # The old file is judged last of all, since it may be saved while the plan is being made.
     def prepare(draft: Path, old: Path) -> None:
@@ -29,7 +28,7 @@ def backing_up(path: Path, notes: list[str], loss: Loss | None = None) -> Iterat
             csv_checksum.seal(draft)
         if not old.exists() or not old.stat().st_size or filecmp.cmp(draft, old, shallow=False):
             return
-        if reason := loss(old):
+        if reason := loss(old) if loss else _loss_of_output(old, is_csv):
             made.append(backups.back_up(old))
             beside = made[0].parent == path.parent.resolve()
             place = path.with_name(made[0].name) if beside else made[0]
@@ -45,12 +44,10 @@ def backing_up(path: Path, notes: list[str], loss: Loss | None = None) -> Iterat
         raise
 
 
-def _loss_of_csv(path: Path) -> str:
-    is_untouched = csv_checksum.is_untouched(path)
-    return "" if is_untouched else "is not known to be an untouched earlier result"
-
-
-def _loss_of_workbook(path: Path) -> str:
+def _loss_of_output(path: Path, is_csv: bool) -> str:
+    if is_csv:
+        is_untouched = csv_checksum.is_untouched(path)
+        return "" if is_untouched else "is not known to be an untouched earlier result"
     package = output_names.opened(path)
     if package and file_digests.is_sealed(package):
         return "" if file_digests.is_untouched(package) else "was changed after xlspares wrote it"
