@@ -39,7 +39,7 @@ def _figures(body: TableBody, records: Sequence[int], mark: str) -> Numbers:
     for index, column in enumerate(columns):
         cells = body.grid.column(column, records)
         numbers = {cell: _number(cell, mark) for cell in set(cells)}
-        figures[:, index] = [numbers.get(cell, 0.0) for cell in cells]
+        figures[:, index] = [numbers[cell] for cell in cells]
     return figures
 
 

@@ -66,7 +66,7 @@ def _units_priced(entry: Entry, text: str) -> float | None:
     text = re.sub(r"^(per |/)|[.,]0{1,2}$", "", text.casefold())
     text = re.sub(r"^([a-z]+) ?[/x-]? ?([0-9]+)$", r"\1 of \2", text)
     measure = measure_of(entry, (f"per {text}",) if text not in ("", "0", "e") else ())
-    if measure.fault or measure.unknown or measure.unit:
+    if measure.fault or measure.unknown:
         return None
     return 0.0 if measure.is_per_pack else round(1 / measure.scale, 6)
 
