@@ -3,13 +3,7 @@
 from typing import Literal
 
 from xlspares.fleet.supply import LEAD_TIME, REPAIR_TIME, SCRAP_RATE
-from xlspares.tables.schema import (
-    HISTORY,
-    Column,
-    Numbers,
-    Setting,
-    names_in,
-)
+from xlspares.tables.schema import HISTORY, Column, Numbers, Setting, names_in
 
 REMOVAL_RATE = Column[Numbers](
     label="Removal rate (per 1000 FH)",

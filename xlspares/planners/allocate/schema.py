@@ -8,9 +8,7 @@ from xlspares.fleet.demand import columns as demand
 from xlspares.fleet.schema import parts_schema
 from xlspares.planners.core.run import TIME_LIMIT
 from xlspares.planners.goals import settings as goals
-from xlspares.tables.schema import (
-    Setting,
-)
+from xlspares.tables.schema import Setting
 
 SCHEMA = parts_schema(
     supply.UNIT_COST.needed(),

@@ -28,12 +28,7 @@ _PIPELINE = Column[Numbers](
     required=True,
 )
 _STOCK = Column[Numbers](
-    label="Stock",
-    kind="whole",
-    help="Spare units owned.",
-    maximum=1e9,
-    blank=0.0,
-    required=True,
+    label="Stock", kind="whole", help="Spare units owned.", maximum=1e9, blank=0.0, required=True
 )
 _PROTECTION = Column[Numbers](
     label="Protection",

@@ -33,7 +33,7 @@ _COST_GAP: Captions = {
         "Most that could be saved",
         "percent",
         "The share of this cost that a perfect plan could save, for the same result.",
-    ),
+    )
 }
 
 

@@ -8,10 +8,7 @@ from xlspares.fleet.demand import columns as demand
 from xlspares.fleet.parts import DESCRIPTION, PART_NUMBER
 from xlspares.planners.core.run import TIME_LIMIT
 from xlspares.planners.goals import settings as goals
-from xlspares.tables.schema import (
-    Schema,
-    Setting,
-)
+from xlspares.tables.schema import Schema, Setting
 
 _COLUMNS = (
     replace(

@@ -4,10 +4,7 @@ from xlspares.planners.allocate import schema as allocate
 from xlspares.tables.schema import Setting
 
 SEED = Setting[int](
-    label="Seed",
-    kind="whole",
-    default=1,
-    help="The same seed gives the same simulation.",
+    label="Seed", kind="whole", default=1, help="The same seed gives the same simulation."
 )
 YEARS = Setting[float | None](
     key="years",

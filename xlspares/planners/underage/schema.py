@@ -34,9 +34,7 @@ MEAN_LIFE = Column[Numbers](
 )
 UNIT_COST = supply.UNIT_COST.needed()
 FAILURE_COST = Column[Numbers](
-    label="Failure cost",
-    kind="money",
-    help=f"{_FAILURE_HELP} Type it on any one of its rows.",
+    label="Failure cost", kind="money", help=f"{_FAILURE_HELP} Type it on any one of its rows."
 )
 WEARS_OUT = Column[Flags](
     label="Wears out",

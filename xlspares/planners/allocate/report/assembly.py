@@ -53,11 +53,7 @@ def report(study: Study) -> Report:
     return replace(
         alone,
         headline=headline,
-        figures=(
-            *_figures(study, served),
-            *comparison.figures(study),
-            *mqr_review.figures(review),
-        ),
+        figures=(*_figures(study, served), *comparison.figures(study), *mqr_review.figures(review)),
         results=(
             *_plan_tables(study, alone.results[0]),
             sheets.buy_list(plan),
