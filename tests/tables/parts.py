@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlspares.tables.grid import Grid
 from xlspares.tables.locate.headers import find_layout
 from xlspares.tables.reader import read_table
-from xlspares.tables.schema import NOT_GIVEN, Column, Schema
+from xlspares.tables.schema import Column, Schema
 from xlspares.tables.settings.reading_settings import READING_SETTINGS
 from xlspares.tables.settings.resolving import resolve
 from xlspares.tables.settings.setting_sources import NamedValue
@@ -15,20 +15,20 @@ from xlspares.workbook.read.noted_formatting import NotedFormatting
 
 
 def declared(label, kind, **more):
-    return Column(key=label.lower(), label=label, kind=kind, help="", **more)
+    return Column(label=label, kind=kind, help="", **more)
 
 
 PART = declared("Part", "text", required=True, names="part")
 NAME = declared("Name", "text", is_free_text=True, blank="")
 BATCH = declared("Batch", "text", is_aside=True, tells_apart=True, blank="")
 PACK = declared("Pack", "whole", blank=1.0)
-COST = declared("Cost", "money", pack=PACK)
-REPAIR = declared("Repair", "money", blank=NOT_GIVEN)
+COST = declared("Cost", "money", pack=PACK, blank=None)
+REPAIR = declared("Repair", "money")
 STOCK = declared("Stock", "whole", adds_up=True, blank=0.0)
 ORDERED = declared("Ordered", "whole", adds_up=True, blank=0.0)
-MQR = declared("MQR", "whole", blank=NOT_GIVEN)
-WAIT = declared("Wait", "number", unit="days", blank=NOT_GIVEN)
-LIFE = declared("Life", "number", unit="hours", keeps_unit=True, blank=NOT_GIVEN)
+MQR = declared("MQR", "whole")
+WAIT = declared("Wait", "number", unit="days")
+LIFE = declared("Life", "number", unit="hours", keeps_unit=True)
 PARTS = Schema(
     name="Parts",
     columns=(

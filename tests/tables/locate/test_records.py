@@ -13,7 +13,7 @@ HEADER = ["Part", "Name", "Cost", "Stock", "Remark"]
 ABOVE = [["A1", "Pump", 10, 1], ["A2", "Seal", 20, 3]]
 BELOW = [["B1", "Hose", 7, 5], ["B2", "Bolt", 9, 8]]
 TOTAL = "total or statistic"
-COUNT = declared("Count", "whole")
+COUNT = declared("Count", "whole", blank=None)
 
 
 def records_in(rows, schema=PARTS):
