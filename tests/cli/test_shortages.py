@@ -9,7 +9,8 @@ import pytest
 
 from tests.cli.test_commands import run
 from tests.workbook.books import tang_book
-from xlspares.workbook import batch, out_of_memory
+from xlspares import out_of_memory
+from xlspares.workbook import batch
 from xlspares.workbook.read import calamine_values
 from xlspares.workbook.run_arguments import RunArguments
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from xlspares import __version__
 from xlspares.cli.streams import Streams, tell
-from xlspares.workbook.out_of_memory import NO_MEMORY, guard_imports, is_lack_of_memory
+from xlspares.out_of_memory import NO_MEMORY, guard_imports, is_lack_of_memory
 
 if TYPE_CHECKING:
     import click

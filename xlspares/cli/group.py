@@ -3,7 +3,7 @@
 import click
 
 from xlspares.errors import InputError, XlsparesError
-from xlspares.workbook.out_of_memory import NO_MEMORY, is_lack_of_memory
+from xlspares.out_of_memory import NO_MEMORY, is_lack_of_memory
 
 
 class CommandGroup(click.Group):

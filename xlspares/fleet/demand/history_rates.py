@@ -9,6 +9,7 @@ from xlspares.fleet.flying import Flying
 from xlspares.models.arrays import Bools, Floats
 from xlspares.models.demand.cover import peak_demand
 from xlspares.models.demand.forecasting import DemandModel, Forecast
+from xlspares.models.demand.likely_range import past_models
 from xlspares.models.demand.record import DemandRecord
 from xlspares.tables.table import History
 
@@ -80,6 +81,11 @@ class Learned:
     @functools.cached_property
     def forecast(self) -> Forecast:
         return DemandModel(self.record, self.lead, self.price).forecast(self.lead * self.pace)
+
+    @functools.cached_property
+    def past_models(self) -> dict[int, DemandModel]:
+        """Return the model as it would have been fitted earlier, to judge its forecasts by."""
+        return past_models(self.record, self.lead, self.price)
 
     def peak(self, is_forecast: bool) -> Floats:
         """Return the most that each part needed in a lead time, at its present level and pace."""

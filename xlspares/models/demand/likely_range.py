@@ -84,11 +84,18 @@ class Exposed:
         return cls(float(depth), float(elasticity))
 
 
-def past_trial(record: DemandRecord, lead: Floats, price: Floats, stocking: Stocking) -> PastError:
-    """Stock from earlier origins, and compare the forecast with a replay. `lead` is in periods."""
+def past_models(record: DemandRecord, lead: Floats, price: Floats) -> dict[int, DemandModel]:
+    """Fit the model at each earlier origin, by the periods before it. `lead` is in periods."""
     cuts = [round(share * record.periods) for share in _ORIGINS]
     cuts = [cut for cut in cuts if cut >= _FEWEST_PERIODS and record.demand[:, :cut].any()]
-    if not cuts:
+    return {cut: DemandModel(record.until(cut), lead, price) for cut in cuts}
+
+
+def past_trial(
+    record: DemandRecord, lead: Floats, models: dict[int, DemandModel], stocking: Stocking
+) -> PastError:
+    """Stock from each of the past models, and compare its forecast with a replay."""
+    if not (cuts := list(models)):
         return PastError()
     replayed = Replay.of(record, lead, record.periods - cuts[0])
     predicted, realised, luck = np.zeros((3, len(cuts), len(lead)))
@@ -96,7 +103,7 @@ def past_trial(record: DemandRecord, lead: Floats, price: Floats, stocking: Stoc
         later, known = record.exposure[:, cut:], record.known[:, cut:]
         periods = known.sum(axis=1)
         exposed = lead * later.sum(axis=1) / np.maximum(periods, 1)
-        found = DemandModel(record.until(cut), lead, price).forecast(exposed)
+        found = models[cut].forecast(exposed)
         due = found.rate * exposed
         stock = stocking(due, found.variance_to_mean)
         counts = (periods > 0) & record.known[:, :cut].any(axis=1)

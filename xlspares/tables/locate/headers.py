@@ -75,7 +75,8 @@ def _main_row(grid: Grid, schema: Schema, mapped: Mapping[str, ColumnMapping]) -
     for row in _filled_rows(grid):
         cells = grid.rows[row]
         texts = [c for c in cells if isinstance(c, str) and c[:1] not in "0123456789"]
-        found = {text: match for text in texts if (match := named.match([text]))}
+        can_win = len(texts) > best or wanted
+        found = {text: match for text in texts if can_win and (match := named.match([text]))}
         if found and any(map(_is_value, cells)):
             # A word such as Failed in a row of figures is a value, if its column has it again.
             found = {t: match for t, match in found.items() if not _recurs(grid, row, t)}

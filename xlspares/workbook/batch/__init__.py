@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from xlspares import out_of_memory
 from xlspares.errors import InputError, XlsparesError
-from xlspares.workbook import out_of_memory
 from xlspares.workbook.filling import fill
 from xlspares.workbook.read import SUFFIXES
 from xlspares.workbook.run_arguments import RunArguments

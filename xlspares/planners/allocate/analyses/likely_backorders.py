@@ -35,7 +35,8 @@ def likely_backorders(plan: Plan, periods: int | None = None) -> Likely | None:
     from_history, stated = (
         Outlook.of(mean[k], ratio[k], error[k], spare[k], spans[k]) for k in (own, ~own)
     )
-    past = likely_range.past_trial(learned.record, learned.lead, learned.price, _rule(plan, spare))
+    rule = _rule(plan, spare)
+    past = likely_range.past_trial(learned.record, learned.lead, learned.past_models, rule)
     exposed = likely_range.Exposed.of(mean[own], ratio[own], spare[own])
     low, high = likely_range.likely_range(
         from_history, likely_range.list_error(learned.record, past, exposed), stated

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from xlspares import second_core
 from xlspares.models.arrays import Ints
 from xlspares.models.stocking import allocation
 from xlspares.models.stocking.objective import Objective
@@ -41,18 +42,23 @@ class Study:
 
 
 def solve_and_study(inputs: Inputs, run: Run) -> Study:
+    learned = inputs.pipelines.learned
+    size = learned.record.demand.size if learned else 0
+    past_models = second_core.begin(lambda: learned and learned.past_models, size)
     checked = solve_and_check(inputs, run)
     plan = checked.plan
-    baselines, likely = baselines_of(plan, run), likely_backorders(plan)
+    baselines = baselines_of(plan, run)
     decision = decide(plan, baselines.mqr_plan, run) if baselines.mqr_plan else None
-    advised = decision.chosen if decision else plan
+    advised, review = decision.chosen if decision else plan, review_mqrs(plan, run)
+    past_models()
+    likely = likely_backorders(plan)
     stepped_to = plan.stock if inputs.method == "marginal" else plan.parts.least
     return Study(
         checked,
         baselines,
         likely,
         decision,
-        review_mqrs(plan, run),
+        review,
         _ebo_bound(plan),
         allocation.purchase_order(plan.parts, stepped_to, _MOST_STEPS),
         advised,

@@ -3,6 +3,7 @@
 Only the workbook part, its relationships, the content types and the styles are edited.
 """
 
+import functools
 import io
 import itertools
 import posixpath
@@ -12,6 +13,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import IO, Literal
 
+from xlspares import second_core
 from xlspares.workbook.edits.file_digests import sealed_workbook
 from xlspares.workbook.ooxml.manifest import CONTENT_TYPES, LINKS, MAIN_NAMESPACE, link, override
 from xlspares.workbook.ooxml.markup import Markup
@@ -135,7 +137,14 @@ class _PageInserter:
     def _write(self, part: str, pieces: Iterable[bytes]) -> None:
         self.omitted.add(part.casefold())
         with self.archive.open(part, "w") as member:
-            member.writelines(pieces)
+            # Each piece is compressed while the next is being made.
+            wait = second_core.begin(int, 0)
+            try:
+                for piece in pieces:
+                    wait()
+                    wait = second_core.begin(functools.partial(member.write, piece), len(piece))
+            finally:
+                wait()
 
     def _frame(self, page: Page, template: str) -> str:
         frame = self.scratch.read(template).decode().replace(' tabSelected="1"', "")
