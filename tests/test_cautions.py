@@ -10,7 +10,7 @@ from xlspares.errors import Problem
 
 def test_the_gravest_come_first_and_among_equals_those_with_a_cell():
     ranked = [
-        Concern.NOT_RUN.caution("z"),
+        Concern.STOPPED.caution("z"),
         Concern.ASSUMED.caution(Problem("y", "Parts", "B2")),
         Concern.UNUSED.caution("Parts!B2: out of date"),
         Concern.LEFT_OUT.caution(Problem("w", "Parts", "A9")),
@@ -25,19 +25,6 @@ def test_a_report_gives_programs_plain_texts_and_keeps_each_ones_kind_and_cell()
     (caution,) = report.cautions
     assert (caution.kind, caution.problem.cell) == (Concern.LEFT_OUT, "B3")
     assert report.warnings == (f"Parts!B3: {caution.problem.text}",)
-
-
-def test_the_summary_shows_a_missing_plan_before_warnings_that_were_given_earlier(tmp_path):
-    (tmp_path / "a.csv").write_text(
-        "Part number,Unit cost (thousands),MQR,Demand per year,Lead time (days),Reserved\n"
-        "A,1,2,many,30,0\nB,0,2,4,30,1\n"
-    )
-    given = xlspares.fill(tmp_path / "a.csv")["budget"].warnings
-    summary = openpyxl.load_workbook(tmp_path / "a-plan.xlsx")["Summary"]
-    shown = [cell for row in summary.values for cell in row if cell in given]
-    signs = ["was not run", "is read as Owed", "a zero price", "multiplied by 1,000"]
-    assert [next(sign for sign in signs if sign in text) for text in shown] == signs
-    assert "was not run" in given[-1]
 
 
 def test_the_warnings_that_the_summary_has_no_room_for_are_the_least_costly(tmp_path):

@@ -20,8 +20,9 @@ class Severity(IntEnum):
 class Concern(Enum):
     """These are the kinds of warning, each with its severity and its meaning."""
 
-    NOT_RUN = Severity.THE_WRONG_DECISION, "A planner could not run, so its plan is missing."
+    STOPPED = Severity.THE_WRONG_DECISION, "A fault in the list stopped one of its planners."
     STALE = Severity.THE_WRONG_DECISION, "A sheet is left from an earlier run."
+    NOT_RUN = Severity.A_WRONG_PLAN, "A sheet only half suits a planner, which was not run."
     UNUSED = Severity.A_WRONG_PLAN, "A column, sheet or setting may be meant to count, and doesn't."
     ASSUMED = Severity.A_WRONG_PLAN, "The input could be read in two ways, and one was chosen."
     LEFT_OUT = Severity.SOME_WRONG_LINES, "Some rows, parts or units are not planned."

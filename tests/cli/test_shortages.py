@@ -79,7 +79,7 @@ def test_a_reader_that_runs_out_of_memory_does_not_blame_the_file(
 
 def test_scipy_is_not_loaded_without_room_for_openblas():
     code = (
-        "import numpy; from xlspares.workbook import out_of_memory as memory;"
+        "import numpy; from xlspares import out_of_memory as memory;"
         "memory.guard_imports();"
         " memory.has_room = lambda size: False; import scipy.special"
     )

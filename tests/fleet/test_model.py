@@ -83,4 +83,4 @@ def test_no_sure_name_means_two_columns_of_the_parts_table():
     for column in {column.key: column for schema in schemas for column in schema.columns}.values():
         for name in (column.label, *column.aliases):
             matches = (names_of(schema.columns).match([name]) for schema in schemas)
-            assert len({m.entry.key for m in matches if m and not m.is_loose}) == 1, name
+            assert len({m.entry.label for m in matches if m and not m.is_loose}) == 1, name

@@ -1,6 +1,8 @@
 """These columns hold the stock levels that the user works to, or must keep."""
 
-from xlspares.tables.schema import Column, Numbers
+from dataclasses import replace
+
+from xlspares.tables.schema import NOT_GIVEN, Column, Numbers
 
 _STATISTICS = r"^(mean|average|avg|median|std?\.? ?dev\w*|sd)$"
 """Beside these headers, Min and Max describe the demand."""
@@ -22,7 +24,7 @@ MIN_STOCK = Column[Numbers](
     fallbacks=("Min", "Stock min", "Min inventory", "Min holding", "Min on hand"),
     fallbacks_unless_beside=_STATISTICS,
     maximum=1e9,
-    minimum=-1,
+    blank=0.0,
 )
 MAX_STOCK = Column[Numbers](
     label="Max stock",
@@ -32,17 +34,16 @@ MAX_STOCK = Column[Numbers](
     fallbacks=("Max", "Stock max", "Max inventory", "Max holding", "Max on hand"),
     fallbacks_unless_beside=_STATISTICS,
 )
-REORDER_POINT = Column[Numbers](
-    label="Reorder point",
-    kind="whole",
-    help="Your present reorder point, to compare with. Unlike Min stock, it is never a floor.",
-    aliases=("Reorder level", "ROP", "ROL"),
-    fallbacks=("Minimum quantity",),
-    fallbacks_unless_beside=_STATISTICS,
-    in_templates=False,
+REORDER_POINT = replace(
+    MIN_STOCK,
+    key="reorder_point",
+    help="Your present reorder point, to compare with.",
+    aliases=(*MIN_STOCK.aliases, "Reorder point", "Reorder level", "ROP", "ROL"),
+    fallbacks=(*MIN_STOCK.fallbacks, "Minimum quantity"),
     minimum=-1,
-    maximum=1e9,
+    blank=NOT_GIVEN,
 )
+"""A stores system's Min is its reorder point, but a reorder point by another name is no floor."""
 HIGHEST_PROTECTION = 0.99999
 PROTECTION_LEVEL = Column[Numbers](
     label="Protection level",

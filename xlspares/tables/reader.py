@@ -1,6 +1,7 @@
 """This reads a located table, with the sheets that complete it, and reports all its problems."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -28,15 +29,22 @@ from xlspares.tables.values.number_cells import marks_shown
 
 
 def conventions_for(layout: Layout, settings: Settings) -> Conventions:
-    @functools.cache
-    def table_mark() -> str:
-        numeric = layout.matched(lambda entry: entry.kind not in ("text", "date"))
-        numeric += layout.period_columns
-        marks = marks_shown(cell for column in numeric for cell in layout.sample(column))
-        return marks.pop() if len(marks) == 1 else ""
+    table_mark = functools.cache(functools.partial(_mark_shown, layout))
+
+    def is_disputed() -> bool:
+        return any(_mark_shown(own) != table_mark() for own in layout.merged_from)
 
     mark = {"point": ".", "comma": ","}.get(settings[DECIMAL_MARK] or "", "")
-    return Conventions(mark, settings[DATE_ORDER] or "", table_mark, layout.grid.decimal_mark)
+    order, file_mark = settings[DATE_ORDER] or "", layout.grid.decimal_mark
+    return Conventions(mark, order, table_mark, file_mark, is_disputed)
+
+
+def _mark_shown(layout: Layout) -> str:
+    """Return the decimal mark of the table's figures, if they show one and only one."""
+    numeric = layout.matched(lambda c: c.kind not in ("text", "date") and not c.is_lenient)
+    columns = (*numeric, *layout.period_columns)
+    marks = marks_shown(cell for column in columns for cell in layout.sample(column))
+    return marks.pop() if len(marks) == 1 else ""
 
 
 def read_table(layout: Layout, settings: Settings) -> Table:
@@ -122,12 +130,13 @@ def _read_side(side: Layout, table: Table, settings: Settings, problems: list[Pr
     return read.warning(Concern.LEFT_OUT.caution(left_out)) if strangers else read
 
 
-def as_seen_by(layout: Layout, table: Table) -> Table:
+def as_seen_by(layout: Layout, table: Table, joins: Sequence[Layout] = ()) -> Table:
     """Return the table with the warnings and notes that concern one planner's layout of it.
 
-    The table may have been read for several planners, and so hold columns that this one ignores.
+    The table may have been read for several planners, and so hold columns that this one ignores,
+    and `joins` that it would not have made.
     """
-    schema = layout.schema
+    schema, joined_sheets = layout.schema, [side.grid.name for side in joins]
     own = {column.key for column in (*schema.columns, *[HISTORY] * schema.history)}
     foreign = {column.key for column in (*table.schema.columns, HISTORY)} - own
     places = {k: at for k, at in table.places.items() if k.removesuffix(" unit") not in foreign}
@@ -136,6 +145,7 @@ def as_seen_by(layout: Layout, table: Table) -> Table:
     cautions = (
         *map(Concern.ASSUMED.caution, layout.grid.warnings),
         *layout.cautions,
+        *(caution for sheet, caution in layout.passed_over.items() if sheet not in joined_sheets),
         *(caution for caution in table.cautions if caution.problem.column not in foreign),
     )
     notes = [Note(text, is_inventory=True) for text in (rows.text, f"Columns: {columns}.")] + notes

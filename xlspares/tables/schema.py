@@ -121,7 +121,6 @@ class Column(Entry, Generic[Value]):
     """If so, it helps to find neither the table nor its records, and templates leave it out."""
     is_lenient: bool = False
     """If so, a cell that cannot be read is taken as blank, with a warning."""
-    in_templates: bool = True
     is_range_end: bool = False
     """If so, it is one of a range's two ends, of which a record may leave either blank."""
     tells_apart: bool = False

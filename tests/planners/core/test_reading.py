@@ -5,6 +5,7 @@ import pytest
 
 import xlspares
 from tests.cases import column, refusal, warned, with_history
+from tests.workbook.books import save_sheets
 from xlspares.errors import InputError
 from xlspares.fleet.demand import history_rates
 from xlspares.hosts.buttons import check_inputs
@@ -165,7 +166,72 @@ def test_a_bad_default_or_mapping_for_a_lead_time_stops_no_budget_plan():
 
 
 def test_a_reorder_point_is_compared_with_and_is_never_the_allocations_floor():
-    reports = run_all(request_for(parts(Reorder_point=[7, 8, 9], Min_stock=[1, 0, 0]), budget=100))
+    reports = run_all(request_for(parts(Reorder_point=[7, 8, 9], Min=[1, 0, 0]), budget=100))
     assert column(reports["reorder"], "own_min") == [7, 8, 9]
-    assert warned(reports["reorder"], '"Min stock" is not compared')
     assert column(reports["allocate"], "stock") == [1, 0, 0]
+
+
+def test_a_min_is_compared_with_before_a_minimum_quantity_whose_faults_then_stop_nothing():
+    rows = {
+        k: v for k, v in parts(Min=[2, 2, 2], Minimum_quantity=[6, "TBA", 6]).items() if k != "MQR"
+    }
+    assert column(xlspares.reorder(rows), "own_min") == [2, 2, 2]
+
+
+def test_a_lead_time_that_is_only_printed_does_not_settle_the_decimal_mark():
+    report = xlspares.budget(
+        BUDGETED | {"Unit cost": ["4,000", "2,000"], "LT (days)": ["4,6", "3"]}
+    )
+    assert report.summary["cost"] == 12_000
+
+
+def test_a_decimal_mark_that_only_some_planners_columns_show_is_shared_with_a_warning():
+    rows = parts(Unit_cost=["4,000", "2,000", "1,000"], Order_cost=["5,5", "5", "5"])
+    for report in run_all(request_for(rows)).values():
+        assert column(report, "unit_cost") == [4, 2, 1]
+        assert warned(report, 'Parts!B2: Unit cost "4,000" is read as 4.')
+
+
+@pytest.mark.parametrize("gap", [[], [None]])
+def test_a_lead_time_among_the_settings_beside_a_table_does_not_hide_the_budget(gap):
+    rows = [
+        ["Part number", "Unit cost", "MQR", *gap, "Lead time", 30],
+        ["A", 10, 5, *gap, "Budget", 20],
+    ]
+    report = xlspares.budget(rows)
+    assert (report.summary["cost"], report.warnings) == (20, ())
+
+
+def test_batches_that_differ_in_lead_time_are_budgeted_with_a_warning(tmp_path):
+    header = ["Part number", "Batch", "Unit cost", "MQR", "Lead time (days)"]
+    rows = [
+        header,
+        ["A", 1, 5, 2, 10],
+        ["A", 2, 5, 2, 200],
+        ["B", 1, 5, 2, None],
+        ["B", 2, 5, 2, 7],
+    ]
+    report = xlspares.budget(rows, out=tmp_path / "a.xlsx")
+    assert warned(report, "Parts!E2: 1 part (A) has rows that differ in Lead time")
+    assert days_on_order(tmp_path / "a.xlsx") == [("A", 10), ("B", 7)]
+
+
+def test_a_sheet_that_one_planner_joins_counts_for_all_and_none_calls_it_unused():
+    listed = {key: values for key, values in parts().items() if key != "Lead time (months)"}
+    other = {"Part number": list("ABC"), "Lead time (days)": [30] * 3, "On order": [2, 0, 0]}
+    reports = run_all(Request([read_rows(listed, "Parts"), read_rows(other, "Buying")]))
+    assert column(reports["budget"], "buy") == [0, 2, 2]
+    assert not any(warned(report, "is not used") for report in reports.values())
+
+
+def test_an_order_that_lost_its_budget_to_a_fault_says_so_above_everything(tmp_path):
+    rows = parts(MQR=[1, "x", 1])
+    path = save_sheets(tmp_path / "a.xlsx", Parts=[list(rows), *zip(*rows.values(), strict=True)])
+    assert set(xlspares.fill(path, budget=50)) == {"reorder"}
+    book = openpyxl.load_workbook(tmp_path / "a-plan.xlsx")
+    for sheet in ("Summary", "Order sheet"):
+        first = next(cell for (cell,) in book[sheet]["A3:A5"] if cell.value)
+        assert "Parts!L3: Stock allocation was not run" in first.value and first.font.b
+        assert "not held to any budget" in first.value
+    reports = run_all(request_for(parts(History_count=["x", 1, 1]), budget=50))
+    assert not warned(reports["allocate"], "any budget")

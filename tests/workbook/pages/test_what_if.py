@@ -10,7 +10,7 @@ from scipy import stats
 
 import xlspares
 from tests.cases import with_pipelines
-from tests.planners.orderable_reference import law
+from tests.planners.allocate.enumeration import law
 from tests.workbook.books import convert, faults_of, without_print_titles
 from xlspares.planners.reporting import typed_quantities
 

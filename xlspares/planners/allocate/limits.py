@@ -35,7 +35,7 @@ class Limits:
         times = settings[MAX_COVER]
         is_lifted = times is None and settings[schema.IGNORE_ORDER_RULES]
         cover = MaxCover.of(fleet.pipelines, 0.0 if is_lifted else times)
-        least = np.nan_to_num(fleet.min_stock.values).clip(min=0).astype(np.int64)
+        least = fleet.min_stock.values.astype(np.int64)
         ceiling = np.nan_to_num(fleet.max_stock.values, nan=LARGEST).astype(np.int64)
         mqr, priority = fleet.mqr.values.astype(np.int64), fleet.priority.values
         keep_mqr, level = settings[schema.KEEP_MQR], settings[schema.KEEP_MQR_PRIORITY]

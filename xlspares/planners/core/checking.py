@@ -74,7 +74,7 @@ def _described(reads: list[Reading]) -> TableRead:
             samples += f" {table.units.get(entry.key, entry.unit)}".rstrip()
             samples = samples or _typed(layout, table.places.get(entry.key))
             found.setdefault(
-                entry.key, ColumnRead(plain_name(entry.label), table.sources[entry.key], samples)
+                entry.label, ColumnRead(plain_name(entry.label), table.sources[entry.key], samples)
             )
         found |= {
             name: ColumnRead(name, name, _typed(layout, table.places[name]))

@@ -126,10 +126,9 @@ def read_together(
         table, converted = in_one_currency(table, rates, currency)
     given = {key: own.values[key] for own in reversed(settings) for key in own.sources}
     shared = SharedTable(table, Settings(given))
-    return [
-        Reading(planner, found, as_seen_by(found, table).warning(*converted), own, shared)
-        for (planner, found), own in zip(sharing, settings, strict=True)
-    ]
+    seen = (as_seen_by(own, table, layout.joins).warning(*converted) for _, own in sharing)
+    rows = zip(sharing, seen, settings, strict=True)
+    return [Reading(*located, own_table, own, shared) for located, own_table, own in rows]
 
 
 def _settings(

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from xlspares.cautions import Concern
+from xlspares.cautions import Caution, Concern
 from xlspares.planners import all_planners
 from xlspares.planners.core.request import Request, schemas_of
 from xlspares.tables.combine.joins import without_zeros
@@ -200,10 +200,9 @@ def _with_joins(layout: Layout, grids: Iterable[Grid], request: Request) -> Layo
     lacks = [c for group in replace(layout, joins=tuple(given)).missing() for c in group]
     is_needed = any(c.is_among(lacks) for side in offered for c in _added_by(layout, side))
     joins = [side for side in offered if is_needed or _is_asked_for(layout, side)]
-    return replace(layout, joins=(*given, *joins)).warning(
-        *map(Concern.ASSUMED.caution, _noted(layout, joins)),
-        *map(Concern.UNUSED.caution, _passed_over(layout, [s for s in offered if s not in joins])),
-    )
+    unused = dict(_passed_over(layout, [side for side in offered if side not in joins]))
+    noted = map(Concern.ASSUMED.caution, _noted(layout, joins))
+    return replace(layout, joins=(*given, *joins), passed_over=unused).warning(*noted)
 
 
 def _is_log_name(side: Layout) -> bool:
@@ -251,10 +250,11 @@ def _noted(layout: Layout, joins: Iterable[Layout]) -> Iterator[str]:
         yield f"{names}: taken from the sheet {side.grid.name}, by part number."
 
 
-def _passed_over(layout: Layout, sides: Iterable[Layout]) -> Iterator[str]:
+def _passed_over(layout: Layout, sides: Iterable[Layout]) -> Iterator[tuple[str, Caution]]:
     for side in sides:
         if names := _labels(layout, side):
-            yield (
+            text = (
                 f"{side.grid.name} has {listed(names)} for these parts, and is not used. To join"
                 f' it, name the sheet "{names[0]}", or choose its header on a Columns sheet.'
             )
+            yield side.grid.name, Concern.UNUSED.caution(text)

@@ -15,6 +15,7 @@ from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request, check_names
 from xlspares.planners.core.run import TIME_LIMIT, Run
 from xlspares.tables.locate.layout import Layout
+from xlspares.tables.settings.resolving import GOAL
 from xlspares.tables.text.phrases import counted
 
 
@@ -47,8 +48,13 @@ def run_all(
         except InputError as error:
             stopped.append(Stopped(reading.planner, [reading.layout], error))
     _refuse_if_grave(stopped, [r for r in readings if r.planner.name in reports], is_strict)
+    cautions = [*skipped, *map(_not_run, stopped)]
+    of_parts = (p for p in planners if p.name in reports and p.schema.name == PARTS_TABLE)
+    heeds_budget = any(setting.group == GOAL for p in of_parts for setting in p.settings)
+    if not heeds_budget and any(caution.kind is Concern.STOPPED for caution in cautions):
+        cautions.append(Concern.STOPPED.caution("The plan that is left is not held to any budget."))
     name, first = next(iter(reports.items()))
-    return reports | {name: first.warning(*skipped, *map(_not_run, stopped))}
+    return reports | {name: first.warning(*cautions)}
 
 
 def read_all(
@@ -109,7 +115,8 @@ def _not_run(stopped: Stopped) -> Caution:
     first = sheet_choice.as_not_run(stopped.planner, first)
     verb = "are" if more[1:] else "is"
     rest = f" There {verb} {counted(len(more), 'more problem')}." if more else ""
-    return Concern.NOT_RUN.caution(replace(first, text=first.text + rest))
+    kind = Concern.STOPPED if any(map(_is_surely_meant, stopped.layouts)) else Concern.NOT_RUN
+    return kind.caution(replace(first, text=first.text + rest))
 
 
 def _run(reading: Reading, plans: list[object]) -> Report:

@@ -9,7 +9,6 @@ from xlspares.cautions import Caution, Concern
 from xlspares.fleet.demand.columns import MAX_COVER
 from xlspares.fleet.demand.max_cover import LEAST_COVER_UNITS, MaxCover
 from xlspares.fleet.demand.pipelines import Pipelines
-from xlspares.fleet.fact import Fact
 from xlspares.fleet.model import Fleet
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.reorder.policy import Policy
@@ -35,8 +34,6 @@ class Inputs:
     """This is each part's least protection, or NaN."""
     ceiling: Ints
     """This is the highest reorder point that Max cover allows for a fill rate."""
-    own_min: Fact[Floats]
-    """This is the list's Reorder point, or its Min stock if it has none."""
     own: tuple[Policy, Ints] | None
     """These are the list's own quantities and reorder points."""
     notice: str
@@ -76,11 +73,8 @@ def read(fleet: Fleet, settings: Settings) -> Inputs:
     quantities = read_quantities(fleet, settings)
     cautions += quantities.cautions
     policy, ceiling = Policy(pipelines.due_in, quantities.units), _ceiling(pipelines, settings)
-    own_min = _own_min(fleet, cautions)
-    own = _own_levels(own_min.values, fleet.max_stock, policy, quantities.sources, cautions)
-    return Inputs(
-        fleet, policy, quantities, target, protection, ceiling, own_min, own, notice, cautions
-    )
+    own = _own_levels(fleet, policy, quantities.sources, cautions)
+    return Inputs(fleet, policy, quantities, target, protection, ceiling, own, notice, cautions)
 
 
 def _ceiling(pipelines: Pipelines, settings: Settings) -> Ints:
@@ -112,25 +106,15 @@ def _unused_classes(fleet: Fleet, settings: Settings) -> Iterator[str]:
         )
 
 
-def _own_min(fleet: Fleet, cautions: list[Caution]) -> Fact[Floats]:
-    point, least = fleet.reorder_point, fleet.min_stock
-    if not point.is_listed:
-        return least
-    if least.is_listed and not np.array_equal(point.values, least.values, equal_nan=True):
-        text = f'"{least.header}" is not compared with these levels, because "{point.header}" is.'
-        cautions.append(Concern.ADJUSTED.caution(least.problem(0, text)))
-    return point
-
-
 def _own_levels(
-    least: Floats, own_max: Fact[Floats], ours: Policy, sources: Sources, cautions: list[Caution]
+    fleet: Fleet, ours: Policy, sources: Sources, cautions: list[Caution]
 ) -> tuple[Policy, Ints] | None:
     """A Min that equals the Max is one-for-one, and a part with neither is not stocked."""
-    most = own_max.values
+    least, most = fleet.reorder_point.values, fleet.max_stock.values
     if np.isnan(least).all() and np.isnan(most).all():
         return None
     text = "a Max below its Min, which is taken as equal to it"
-    cautions += own_max.warn(most < least, Concern.SUSPECT, text)
+    cautions += fleet.max_stock.warn(most < least, Concern.SUSPECT, text)
     most = np.where(most < least, least, most)
     point = np.where(np.isnan(most), least, np.fmin(least, most - 1))
     quantity = np.where(np.isnan(most), ours.quantity, most - point)

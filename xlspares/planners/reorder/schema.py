@@ -13,7 +13,6 @@ SCHEMA = parts_schema(
     supply.UNIT_COST,
     *position.COLUMNS,
     *demand.PIPELINE_COLUMNS,
-    replace(levels.MIN_STOCK, help="Your present reorder point, to compare with."),
     levels.REORDER_POINT,
     replace(levels.MAX_STOCK, help="Your present max level, to compare with."),
     *(supply.PACK_SIZE, supply.MINIMUM_ORDER, importance.CRITICALITY),

@@ -45,7 +45,7 @@ def levels_table(plan: Plan) -> ResultTable:
 
 
 def _own_fields(plan: Plan) -> list[Field]:
-    own, least, most = plan.own, plan.inputs.own_min, plan.inputs.fleet.max_stock
+    own, least, most = plan.own, plan.inputs.fleet.reorder_point, plan.inputs.fleet.max_stock
     fill_rates = own.fill_rates if own else [None] * len(most.values)
     return [
         Field("own_min", shown_if(least.is_listed, "Your Min"), least.values, "whole"),
@@ -113,7 +113,7 @@ def changes_table(plan: Plan, own: Levels) -> ResultTable:
     fleet, value = inputs.fleet, shown_if(ours.value is not None, "Change in value")
     fields = (
         *notes.name_fields(fleet, rows),
-        Field("own_min", "Your Min", inputs.own_min.values[rows], "whole"),
+        Field("own_min", "Your Min", inputs.fleet.reorder_point.values[rows], "whole"),
         Field("own_max", "Your Max", fleet.max_stock.values[rows], "whole"),
         Field("reorder_point", "New min", ours.point[rows], "whole"),
         Field("max_stock", "New max", ours.max_stock[rows], "whole"),

@@ -50,6 +50,12 @@ def without_repeats(table: Table, layout: Layout, problems: list[Problem]) -> Ta
         return table
     present = (c for c in table.schema.columns if c.key in table.places and not c.is_among(keys))
     entries = [entry for entry in present if not entry.is_aside]
+    for entry in (c for c in table.schema.columns if c.is_lenient and c.key in table.places):
+        differ = [rs[0] for rs in repeated if _differing(table, entry, rs)]
+        text = f"rows that differ in {plain_name(entry.label)}. The first is used"
+        which = np.isin(np.arange(len(table)), differ)
+        table = table.warning(*table.about_parts(entry, which, Concern.SUSPECT, text))
+        table = _with_first_given(table, entry, repeated)
     if layout.is_own_log:
         table = _latest(table, entries, repeated)
     else:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from xlspares.tables.grid import Cell, CellError, Grid, column_index, is_blank, text_of
 from xlspares.tables.locate.layout import Headers, Layout
-from xlspares.tables.schema import NUMERIC, Schema
+from xlspares.tables.schema import NUMERIC, Column, Schema
 from xlspares.tables.settings.column_mapping import ColumnMapping
 from xlspares.tables.text.header_names import canonical, match_as, names_of, plain_name
 from xlspares.tables.text.languages import in_english
@@ -215,8 +215,11 @@ def _read_header(
     periods = find_periods({c: headers[c] for c in lines}) if schema.history else None
     if periods and not periods.kind and len(periods.columns) < 3:
         periods = None
-    for column in lines.keys() - set(periods.columns if periods else ()):
+    for column in (unclaimed := lines.keys() - set(periods.columns if periods else ())):
         match = names_of(schema.columns).match(lines[column])
+        is_label = _is_value(grid.cell(main, column + 1)) and column + 1 in unclaimed
+        if match and isinstance(match.entry, Column) and match.entry.is_lenient and is_label:
+            continue  # Lead time, with 30 beside it, heads the settings and not a column.
         if match and (key := match.entry.key) not in chosen:
             stated = mapped[key].unit if key in mapped else ""
             matches[key].append((column, replace(match, stated=stated) if stated else match))

@@ -39,6 +39,9 @@ class Layout:
     """These columns are read for another purpose, such as a setting."""
     cautions: tuple[Caution, ...] = ()
     """These say what had to be assumed in finding it."""
+    passed_over: Mapping[str, Caution] = field(default_factory=dict)
+    """Each of these sheets could be joined and is not, so it has a warning."""
+    merged_from: Sequence["Layout"] = ()
 
     @property
     def body(self) -> range:
@@ -143,6 +146,7 @@ def merged(layouts: Sequence[Layout]) -> Layout:
         sides.setdefault(side.grid.name, []).append(side)
     return replace(
         max(layouts, key=lambda layout: layout.schema.history),
+        merged_from=layouts,
         schema=schema,
         matches=matches,
         joins=tuple(map(merged, sides.values())),

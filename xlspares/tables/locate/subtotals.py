@@ -99,10 +99,10 @@ def without_unlabelled_subtotals(table: Table) -> Table:
     One whose name starts all of theirs, as 32 does 32-101, is left out. Another gets a warning.
     """
     entries = (c for c in table.schema.columns if c.key in table.places and not c.is_aside)
-    numeric = [entry for entry in entries if entry.kind in ("money", "whole", "number")]
+    numeric = {table.places[c.key]: c for c in entries if c.kind in ("money", "whole", "number")}
     if len(numeric) < 3 or not table.schema.unique:
         return table
-    figures = np.column_stack([table[entry] for entry in numeric])
+    figures = np.column_stack([table[entry] for entry in numeric.values()])
     figures[~(np.abs(figures) < 1e15)] = 0
     name, order = table.schema.unique[0], np.arange(len(table))
     dropped: list[int] = []

@@ -59,7 +59,8 @@ def defaults_on(grids: Iterable[Grid], layout: Layout) -> Iterator[ColumnMapping
 
 def _beside(layout: Layout) -> Iterator[NamedValue]:
     grid, rows = layout.grid, layout.body[:_ROWS_READ]
-    left = max((*layout.matched(), *layout.period_columns), default=0) + 1
+    needed = layout.matched(lambda entry: not entry.is_lenient)
+    left = max((*needed, *layout.period_columns), default=0) + 1
     # The table runs on over any other headed columns, up to a gap or a label with its value.
     while left in layout.headers and not _is_label(layout, left):
         left += 1

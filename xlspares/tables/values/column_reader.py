@@ -23,6 +23,8 @@ class Conventions:
     """This returns the decimal mark that the rest of the table shows."""
     file_mark: str = ""
     """The file's separator suggests this decimal mark."""
+    is_disputed: Callable[[], bool] = bool
+    """This tells whether one planner's columns alone would show another `table_mark`."""
 
 
 @dataclass

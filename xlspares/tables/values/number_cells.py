@@ -225,7 +225,8 @@ def _decimal_mark(reader: ColumnReader, numerals: Mapping[str, Numeral]) -> str:
     separator, *others = {"," if "," in found.digits else "." for found in doubtful}
     for rule, guessed in () if others else MARK_RULES:
         if mark := rule(reader, separator, doubtful):
-            if separator in guessed and isinstance(reader.entry, Column):
+            is_disputed = rule is not counts_are_whole and reader.conventions.is_disputed()
+            if (separator in guessed or is_disputed) and isinstance(reader.entry, Column):
                 text = f"is read as {first.value(mark):g}. If that is wrong, set Decimal mark."
                 reader.warn([index], Concern.ASSUMED, text)
             return mark

@@ -45,7 +45,8 @@ def result_pages(reports: Sequence[Report], names: SheetNames, complete: bool) -
     plan_sheet = names.choose(plan.title)
     places = Places(plan_sheet, plan) if plan.live else None
     has_order = lead.overview and any(lines.units.any() for lines in lead.overview.order)
-    order = [order_page(own["Order sheet"], lead, places)] if has_order else []
+    alarm = summary_sheet.stopped_planners(reports)
+    order = [order_page(own["Order sheet"], lead, places, alarm)] if has_order else []
     details, starts = details_page(own["Details"], reports, data)
     sections: dict[str, Sequence[tuple[str, Sequence[str]]]] = {
         "Warnings": list(summary_sheet.warnings_of(reports).items()),

@@ -32,8 +32,8 @@ _QUIET = replace(styling.BODY, number_format="@", colour=styling.GREY)
 
 def entries_of(layouts: Sequence[Layout]) -> list[Column]:
     """List our columns, with the first planner's missing ones first and mere qualifiers last."""
-    entries = {c.key: c for layout in reversed(layouts) for c in layout.schema.columns}
-    order = dict.fromkeys(c.key for layout in layouts for c in layout.schema.columns)
+    entries = {c.label: c for layout in reversed(layouts) for c in layout.schema.columns}
+    order = dict.fromkeys(c.label for layout in layouts for c in layout.schema.columns)
     missing = [{c.key for group in layout.missing() for c in group} for layout in layouts]
     return sorted(
         map(entries.__getitem__, order),

@@ -25,7 +25,7 @@ _MOST_BREAKS = 100
 _CENTS = "#,##0.00"
 
 
-def order_page(name: str, report: Report, places: Places | None) -> Page:
+def order_page(name: str, report: Report, places: Places | None, alarm: str) -> Page:
     assert report.overview is not None
     page = styling.titled_page(name, styling.titled_as_example("Order", [report]))
     page.tab_colour, plan = styling.NAVY, report.tables[report.overview.plan]
@@ -60,9 +60,11 @@ def order_page(name: str, report: Report, places: Places | None) -> Page:
         style = Style(bold=True, colour=styling.RED, wrap=True)
         page.strips.append(Strip(4, 0, [""], style, formula, span=len(_HEADERS)))
         page.heights[4] = 28
-    page.strips.append(Strip(2, 0, [note], styling.NOTE, span=len(_HEADERS)))
+    look = replace(styling.NOTE, bold=True, colour=styling.RED) if alarm else styling.NOTE
+    note = f"Do not send this yet. {alarm}" if alarm else note
+    page.strips.append(Strip(2, 0, [note], look, span=len(_HEADERS)))
     page.widths += [11, *[max(styling.width_for(_CENTS, [total]) + 1, 12)] * 2, 7, 7]
-    page.heights |= {2: styling.height_for(note, sum(page.widths), styling.NOTE), 3: 22}
+    page.heights |= {2: styling.height_for(note, sum(page.widths), look), 3: 22}
     return page
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlspares.cautions import Severity, gravest_first
+from xlspares.cautions import Concern, gravest_first
 from xlspares.planners.core.overview import LISTED, Basis, Overview, Tile
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.results import ResultTable, plain
@@ -61,6 +61,8 @@ def summary_page(name: str, reports: Sequence[Report], data: ChartData, links: L
         formula = f'{links.plan.faults}&IF({links.plan.total("changed")}>0,"{text}","")'
         style = Style(size=9, bold=True, colour=styling.RED, align="right")
         page.strips.append(Strip(1, _SIGNED, [""], style, formula, _COLUMNS - _SIGNED))
+    if alarm := stopped_planners(reports):
+        sheet.paragraph(alarm, replace(WARNING, bold=True, colour=styling.RED), 4)
     lead, *reasons = overview.verdict
     sheet.paragraph(lead, replace(LEAD, size=13, fill=styling.CREAM * report.infeasible), 2)
     if reasons:
@@ -173,15 +175,19 @@ def warnings_of(reports: Sequence[Report]) -> Mapping[str, list[str]]:
     }
 
 
+def stopped_planners(reports: Sequence[Report]) -> str:
+    """Return the warnings that a fault has left the list short of a plan, or ""."""
+    return " ".join(str(c) for r in reports for c in r.cautions if c.kind is Concern.STOPPED)
+
+
 def has_room_for_warnings(reports: Sequence[Report]) -> bool:
     return sum(map(len, warnings_of(reports).values())) <= _MOST_WARNINGS
 
 
 def _warnings(sheet: TopDown, reports: Sequence[Report], overflow: str) -> None:
-    """Show the warnings. The gravest go first if some don't fit, or the decision is at stake."""
+    """Show the warnings. Where some do not fit, the gravest go first."""
     cautions = [caution for report in reports for caution in report.cautions]
-    is_at_stake = any(caution.severity is Severity.THE_WRONG_DECISION for caution in cautions)
-    if is_at_stake or not has_room_for_warnings(reports):
+    if not has_room_for_warnings(reports):
         cautions = gravest_first(cautions)
     if not (warnings := list(dict.fromkeys(map(str, cautions)))):
         return

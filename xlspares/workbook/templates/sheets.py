@@ -57,8 +57,8 @@ def _input_sheet(book: Any, schemas: Sequence[Schema], about: str, example: Exam
     """Add an input sheet, and return its table's area, header included."""
     columns: dict[str, Column] = {}
     for column in (column for schema in schemas for column in schema.columns):
-        if column.in_templates and not column.is_aside:
-            columns.setdefault(column.key, column)
+        if not column.is_aside:
+            columns.setdefault(column.label, column)
     has_history = any(schema.history for schema in schemas)
     blank: list[Cell] = [column.label for column in columns.values()]
     blank += [f"Month {n}" for n in range(1, 13)] if has_history else []
