@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.timing import MANUFACTURER, RAF, report
 from xlspares.models.arrays import Floats
-from xlspares.models.demand.forecasting import forecast
+from xlspares.models.demand.forecasting import DemandModel
 from xlspares.models.demand.record import DemandRecord
 from xlspares.models.demand.replay import Replay
 from xlspares.models.stocking.allocation import for_budget
@@ -47,7 +47,7 @@ def _smoothed(kind: str, history: Floats, lead: Floats, price: Floats) -> tuple[
 
 
 def _ours(history: Floats, lead: Floats, price: Floats) -> tuple[Floats, Floats]:
-    found = forecast(history, lead, price)
+    found = DemandModel(DemandRecord.of(history), lead, price).forecast(lead)
     return found.rate, found.variance_to_mean
 
 

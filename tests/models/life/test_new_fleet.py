@@ -28,7 +28,8 @@ def test_fit_bounds_and_quantities_match_values_computed_independently():
 @pytest.mark.parametrize("period", [(0, 2400), (1500, 6000), (0, 400_000)])
 def test_each_size_of_fleet_has_the_quantity_that_the_renewal_model_gives_it_alone(period):
     lives = WeibullFit.of(PUMPS, (), None)._for_counts(UnitAges.of(0)).lives(34, 0.9)
-    sets, sizes = (lives, Lives.one(3.3, np.log(2000))), np.array([1.0, 40, 3000])
+    one = Lives(np.array([3.3]), np.array([-3.3 * np.log(2000)]), np.ones(1))
+    sets, sizes = (lives, one), np.array([1.0, 40, 3000])
     alone = [
         [own.renewals(UnitAges.of(0, size), *period).quantile(0.9, own.weights) for own in sets]
         for size in sizes

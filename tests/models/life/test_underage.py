@@ -3,8 +3,7 @@ import math
 import numpy as np
 from pytest import approx
 
-from xlspares.models.life.assemblies import Assembly
-from xlspares.models.life.underage import Underage, shortest_priced_life
+from xlspares.models.life.underage import Assembly, Underage
 
 PUMP = Assembly(np.array([1000.0, 1500, 2500]), np.array([100.0, 250, 400]))
 
@@ -24,4 +23,4 @@ def test_a_cost_too_large_for_a_float_still_has_shares():
 
 
 def test_a_part_with_no_price_does_not_limit_the_hours():
-    assert shortest_priced_life(Assembly(PUMP.mean_lives, np.array([0.0, 250, 400]))) == 1500
+    assert Assembly(PUMP.mean_lives, np.array([0.0, 250, 400])).shortest_priced_life == 1500

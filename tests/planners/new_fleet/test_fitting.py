@@ -73,7 +73,8 @@ def test_the_default_bound_holds_nine_times_in_ten_and_the_classical_one_does_no
         times = np.sort(1000 * chance.weibull(2.5, 10))[:5]
         sample = Sample(times, np.ones(5), times, np.array([1.0, 1, 1, 1, 6]))
         shape = fit_shape([sample])
-        posterior = prediction.Posterior.of(sample, *prediction.shape_weights([sample]), 5)
+        shapes, weights = prediction.shape_weights([sample])
+        posterior = prediction.Posterior(shapes, weights, sample.log_total(shapes), 5)
         bounds = (
             posterior.log_bound(40, 0.9, rank),
             prediction.classical_log_bound(shape, sample.log_scale(shape), 40, 0.9, rank),

@@ -7,10 +7,9 @@ import numpy as np
 
 from xlspares.fleet.flying import Flying
 from xlspares.models.arrays import Bools, Floats
-from xlspares.models.demand.cover import peak_demand
 from xlspares.models.demand.forecasting import DemandModel, Forecast
 from xlspares.models.demand.likely_range import past_models
-from xlspares.models.demand.record import DemandRecord
+from xlspares.models.demand.record import DemandRecord, peak_demand
 from xlspares.tables.table import History
 
 _BRIEF = 0.25

@@ -12,7 +12,7 @@ from xlspares.fleet.demand.history_rates import Learned
 from xlspares.fleet.fact import Fact, read_only
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.demand import intermittent
-from xlspares.models.demand.cover import mean_demand_size
+from xlspares.models.demand.record import mean_demand_size
 from xlspares.models.stocking.due_in import DueIn
 from xlspares.tables.table import History
 

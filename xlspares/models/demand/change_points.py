@@ -68,15 +68,12 @@ def _may_have_changed(record: DemandRecord) -> Bools:
 def _has_precedent(demand: Floats, exposure: Floats, split: int) -> bool:
     """Say whether the part has been at this level for about as long before, and came back."""
     start, window = int(np.argmax(demand > 0)), np.ones(max(3 * (len(demand) - split) // 4, 2))
-    before, now = (
-        demand[part].sum() / exposure[part].sum() for part in (slice(split), slice(split, None))
-    )
+    before = demand[:split].sum() / exposure[:split].sum()
+    now = demand[split:].sum() / exposure[split:].sum()
     end = split - len(window) // 2 - 2
     if end - start < len(window):
         return False
-    units, exposed = (
-        np.convolve(values[start:end], window, "valid") for values in (demand, exposure)
-    )
+    units, exposed = (np.convolve(v[start:end], window, "valid") for v in (demand, exposure))
     rates = units[exposed > 0] / exposed[exposed > 0]
     return bool(np.any((rates - before) / (now - before) > _AS_FAR))
 

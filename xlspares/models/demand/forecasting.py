@@ -92,10 +92,6 @@ class _Regression:
     coefficients: Floats
     information: Floats
 
-    @classmethod
-    def start(cls, traits: Floats) -> "_Regression":
-        return cls(np.zeros(traits.shape[1]), np.eye(traits.shape[1]))
-
     def stepped(
         self, traits: Floats, score: Floats, curvature: Floats, penalty: float
     ) -> "_Regression":
@@ -141,11 +137,8 @@ class DemandModel:
             log_price[price > 0] = known - np.median(known)
         cuts = [round(share * record.periods) for share in _ORIGINS]
         is_long = record.periods >= FEWEST_PERIODS
-        self._earlier = {
-            cut: _Origin.of(record.until(cut), log_price)
-            for cut in cuts
-            if is_long and record.demand[:, :cut].any()
-        }
+        cuts = [cut for cut in cuts if is_long and record.demand[:, :cut].any()]
+        self._earlier = {cut: _Origin.of(record.until(cut), log_price) for cut in cuts}
         self._today = _Origin.of(record, log_price)
         self._corrections = self._calibrated(lead, price) if self._earlier else None
 
@@ -175,10 +168,8 @@ class DemandModel:
             span = np.clip(np.rint(lead), -(-later // 3), later).astype(int)
             was_watched = record.known[:, :cut].any(axis=1)
             for step in (1, -1):
-                units, exposure = (
-                    values[:, cut:][:, ::step].cumsum(axis=1)[parts, span - 1]
-                    for values in (record.demand, record.exposure)
-                )
+                units = record.demand[:, cut:][:, ::step].cumsum(axis=1)[parts, span - 1]
+                exposure = record.exposure[:, cut:][:, ::step].cumsum(axis=1)[parts, span - 1]
                 own = sample[(was_watched & (exposure > 0.1))[sample]]
                 found = _Cases.of(known, exposure)
                 cases.append([values[own] for values in vars(found).values()])
@@ -186,11 +177,6 @@ class DemandModel:
         if not len(observed := np.concatenate(outcomes)):
             return None
         return _calibrate(_Cases(*map(np.concatenate, zip(*cases, strict=True))), observed)
-
-
-def forecast(history: Floats, lead_periods: Floats, price: Floats) -> Forecast:
-    """Forecast from a history of whole periods, with a row for each part and the oldest first."""
-    return DemandModel(DemandRecord.of(history), lead_periods, price).forecast(lead_periods)
 
 
 def _within_reach(rate: Floats, first: Estimate) -> Floats:
@@ -209,7 +195,7 @@ def _calibrate(cases: _Cases, observed: Floats) -> tuple[_Regression, _Regressio
     x, y = (traits.T.take(order, axis=1).T for traits in (cases.mean_traits, cases.variance_traits))
     observed, cases = observed[order], _Cases(cases.mean[order], cases.excess[order], x, y)
     mean = cases.mean
-    for_mean, for_excess = _Regression.start(x), _Regression.start(y)
+    for_mean, for_excess = (_Regression(np.zeros(n), np.eye(n)) for n in (x.shape[1], y.shape[1]))
     most_pull = _MOST_PULL * len(observed) ** 0.5
     usual = np.linalg.inv(x.T @ x / len(x) + 1e-3 * np.eye(x.shape[1]))
     oddity = np.sqrt(np.einsum("ij,ij->i", x @ usual, x) / x.shape[1])
@@ -224,9 +210,8 @@ def _calibrate(cases: _Cases, observed: Floats) -> tuple[_Regression, _Regressio
         for_mean = for_mean.stepped(x, say * residual, say * weight, _MEAN_PENALTY)
 
         mean = cases.mean * _factor(x @ for_mean.coefficients)
-        score, wider = (
-            _variance_score(observed, mean, e, slice(demanded)) for e in (excess, excess * 1.1)
-        )
+        score = _variance_score(observed, mean, excess, slice(demanded))
+        wider = _variance_score(observed, mean, excess * 1.1, slice(demanded))
         say = 1 / np.maximum(np.abs(score) / min(_MOST_SCORE, most_pull), 1)
         curvature = np.abs(score - wider) / np.log(1.1)
         for_excess = for_excess.stepped(y, say * score, say * curvature, _VARIANCE_PENALTY)

@@ -71,8 +71,8 @@ def estimate(record: DemandRecord, log_price: Floats) -> Estimate:
     [3.0]
     """
     history, known = record.demand, record.known
-    active = history > 0
-    weights, recent = (_recency_weights(record.periods, h) for h in (_HALF_LIFE, _RECENT_HALF_LIFE))
+    active, age = history > 0, np.arange(record.periods)[::-1]
+    weights, recent = (0.5 ** (age / (h * record.periods)) for h in (_HALF_LIFE, _RECENT_HALF_LIFE))
     # Scaled so that they add up to the number of equal periods that would tell as much.
     scale = known @ weights / (known @ weights**2)
     periods, seen, units, exposed = (
@@ -106,10 +106,6 @@ def estimate(record: DemandRecord, log_price: Floats) -> Estimate:
     error = np.maximum(error, 1 / (occurrence * size * periods + 1) / 2)
     rates = units / exposed, history @ recent / (record.exposure @ recent)
     return Estimate(demands, occurrence, size, cv2, error, momentum, *rates, exposure, periods)
-
-
-def _recency_weights(periods: int, half_life: float) -> Floats:
-    return 0.5 ** (np.arange(periods)[::-1] / (half_life * periods))
 
 
 def _levelled(record: DemandRecord, occurrence: Floats) -> Floats:

@@ -52,7 +52,7 @@ class Outlook:
     def of(
         cls, due: Floats, ratio: Floats, rate_cv2: Floats, stock: Ints, lead_times: Floats
     ) -> "Outlook":
-        """The horizon spans so many `lead_times`, in all of which the rate is as wrong."""
+        """Look ahead over so many `lead_times`, through which any error in the rate lasts."""
         mean, variance = backorder_moments(due, stock, ratio)
         lasting, spans = np.minimum(due * rate_cv2 / ratio, 1), np.maximum(lead_times, 1e-9)
         # The variance of a mean whose correlation falls evenly to 0 over one lead time.

@@ -5,6 +5,10 @@ above 1.5 in size are dropped as collinear, leaving a full model of k parameters
 the smallest is dropped for as long as that lowers Akaike's criterion, in the form
 
     (n - k) SSE / SSE of the full model + 2 x parameters
+
+Effects in y = a + sum of b_i x_i are ranked by the standardised coefficient b_i sd(x_i) / sd(y),
+and one is significant if its 95% interval leaves out zero. That takes the selection as given:
+`significance` decides which of them can be named.
 """
 
 from dataclasses import dataclass
@@ -12,11 +16,12 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from xlspares.models.arrays import Bools, Floats
+from xlspares.models.arrays import Bools, Floats, Ints
 
 _RIDGE = 1e-8
 _COLLINEAR = 1.5
 _EXACT_FIT = 1e-12
+_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
@@ -87,7 +92,7 @@ def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> Linear
     correlations, kept = products / np.outer(spread, spread), varies[:-1] & varies[-1]
 
     def solve(which: Bools) -> tuple[Floats, float]:
-        """Standardised coefficients, and the share of the target's variance that is left."""
+        """Return standardised coefficients, and the share of the target's variance that is left."""
         inner = correlations[:-1, :-1][np.ix_(which, which)]
         toward = correlations[:-1, -1][which]
         found = np.zeros(len(which))
@@ -113,9 +118,7 @@ def _select(products: Floats, means: Floats, rows: int, varies: Bools) -> Linear
     return LinearModel(intercept, coefficients, standardised, kept)
 
 
-def margins(
-    model: LinearModel, attributes: Floats, target: Floats, confidence: float = 0.95
-) -> Floats:
+def margins(model: LinearModel, attributes: Floats, target: Floats) -> Floats:
     """Return half the width of each kept coefficient's interval, taking the selection as given."""
     freedom, found = len(target) - 1 - model.kept.sum(), np.full(len(model.kept), np.nan)
     if freedom > 0 and model.kept.any():
@@ -124,6 +127,35 @@ def margins(
         scaled = centred / spread
         inverse = np.linalg.inv(scaled.T @ scaled + 1e-14 * np.eye(len(spread)))
         variance = np.sum((target - model.predict(attributes)) ** 2) / freedom
-        student_t = scipy.special.stdtrit(freedom, (1 + confidence) / 2)
+        student_t = scipy.special.stdtrit(freedom, (1 + _CONFIDENCE) / 2)
         found[model.kept] = student_t * np.sqrt(variance * np.abs(np.diag(inverse))) / spread
     return found
+
+
+@dataclass(frozen=True)
+class Analysis:
+    model: LinearModel
+    ranked: Ints
+    """This lists the attributes, strongest first."""
+    low: Floats
+    high: Floats
+    significant: Bools
+    fitted: ErrorMeasures
+    left_out: ErrorMeasures
+
+    @classmethod
+    def of(cls, attributes: Floats, target: Floats) -> "Analysis":
+        model = fit(attributes, target)
+        margin = margins(model, attributes, target)
+        ranked = np.argsort(-np.abs(model.standardised), kind="stable")
+        low, high = model.coefficients - margin, model.coefficients + margin
+        significant = np.abs(model.coefficients) > margin
+        fitted = ErrorMeasures.of(target, model.predict(attributes), target.mean())
+        return cls(model, ranked, low, high, significant, fitted, leave_one_out(attributes, target))
+
+
+def mean_imputed(values: Floats) -> Floats:
+    """Replace NaNs by the mean of the rest, which rounding must not move off a constant."""
+    known = values[~np.isnan(values)]
+    mean = np.clip(known.mean(), known.min(), known.max()) if len(known) else 0.0
+    return np.where(np.isnan(values), mean, values)

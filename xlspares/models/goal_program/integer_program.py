@@ -24,14 +24,6 @@ class Criterion:
     overspend: float = 0.0
 
 
-@dataclass(frozen=True)
-class Cap:
-    """This holds an earlier stage's optimum, which later stages keep."""
-
-    objective: Criterion
-    most: float
-
-
 @dataclass
 class Program:
     """Every plan that keeps the earlier stages' optima covers between `low` and `high` units."""
@@ -48,7 +40,8 @@ class Program:
         self.low = np.where(sources.repair_cost == 0, np.minimum(self.need, sources.repairable), 0)
         self.high = sources.obtainable(self.need)
         self.covered = self.low.copy()
-        self.caps: list[Cap] = []
+        self.caps: list[tuple[Criterion, float]] = []
+        """These are the earlier stages' criteria, with the optima that later stages keep."""
 
 
 def minimise(program: Program, objective: Criterion, limit: float) -> tuple[Ints | None, float]:
@@ -98,9 +91,9 @@ def minimise(program: Program, objective: Criterion, limit: float) -> tuple[Ints
         shortfall = pulp.LpAffineExpression(terms, constant=constant)
         return shortfall + goal.cost * cost + goal.overspend * overspend
 
-    for cap in program.caps:
-        if len(kept := expression(cap.objective)):
-            problem += kept <= cap.most * (1 + 1e-12) + 1e-10
+    for criterion, most in program.caps:
+        if len(kept := expression(criterion)):
+            problem += kept <= most * (1 + 1e-12) + 1e-10
     problem.setObjective(goal := expression(objective))
 
     class Started(pulp.HiGHS):

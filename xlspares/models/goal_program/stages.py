@@ -17,7 +17,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlspares.models.arrays import Bools, Floats, Ints, runs
-from xlspares.models.goal_program.integer_program import Cap, Criterion, Program, minimise
+from xlspares.models.goal_program.integer_program import Criterion, Program, minimise
 from xlspares.models.search import knapsack
 from xlspares.models.search.relaxation import Increments, Relaxation, fix_by_reduced_cost
 from xlspares.models.stocking.purchasing import Sources
@@ -125,7 +125,7 @@ class _Stages(Program):
         objective = Criterion(weights, overspend=price)
         self.solve(objective)
         kept = objective if keep_price else Criterion(weights)
-        self.caps.append(Cap(kept, self._value(kept, self.covered)))
+        self.caps.append((kept, self._value(kept, self.covered)))
 
     def cover_within(self, weights: Floats, budget: float) -> None:
         """Solve a stage that may not add to any overspend."""
@@ -189,7 +189,7 @@ class _Stages(Program):
             # HiGHS works to a tolerance, so check its plan exactly, and ask again if it is over.
             excess = self.sources.least_cost(found).sum() - self.limit
             if excess <= 0:
-                kept = ((self._value(cap.objective, found), cap.most) for cap in self.caps)
+                kept = ((self._value(criterion, found), most) for criterion, most in self.caps)
                 keeps = all(value <= most * (1 + 1e-9) + 1e-9 for value, most in kept)
                 if keeps and self._value(objective, found) <= before:
                     self.covered = found

@@ -5,6 +5,7 @@ scale. The classical ones take the fit as exact, and the Bayesian ones fix only 
 """
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -17,10 +18,9 @@ from xlspares.models.life.inspections import Inspected, InspectedPosterior, pool
 from xlspares.models.life.prediction import Posterior
 from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample, fit_shape
-from xlspares.models.life.weibull_mixture import MOST_FAILURES, Lives, log_exposure
+from xlspares.models.life.weibull_mixture import MOST_FAILURES, Lives, Period, log_exposure
 from xlspares.models.search.roots import boundary
 
-Period = weibull_mixture.Period
 Repair = Literal["renewal", "minimal"]
 """A failed unit is replaced by a new one, or goes on as old as it was."""
 Prior = Literal["flat", "jeffreys"]
@@ -59,11 +59,7 @@ class WeibullFit:
 
     @classmethod
     def of(
-        cls,
-        current: Sample,
-        similar: tuple[Sample, ...],
-        given: float | None,
-        prior: Prior = "flat",
+        cls, current: Sample, similar: Sequence[Sample], given: float | None, prior: Prior = "flat"
     ) -> "WeibullFit | None":
         """Fit the part. Similar parts lend a shape only if its own failures cannot show one."""
         if not current.shows_scale:
@@ -96,7 +92,7 @@ class WeibullFit:
 
     @property
     def _classical(self) -> Lives:
-        return Lives.one(self.shape, self.log_scale)
+        return Lives(np.array([self.shape]), np.array([-self.shape * self.log_scale]), np.ones(1))
 
     @functools.cached_property
     def _bayesian(self) -> Posterior | InspectedPosterior:
@@ -125,7 +121,7 @@ class WeibullFit:
         failures = max(sample.failures + extra, 0.5 if self.prior == "jeffreys" else 1.0)
         if isinstance(sample, Inspected):
             return InspectedPosterior.of(sample, shapes, weights, failures)
-        return Posterior.of(sample, shapes, weights, failures)
+        return Posterior(shapes, weights, sample.log_total(shapes), failures)
 
     def bounds(self, units: ArrayLike, confidence: float, rank: int = 1) -> list[Bounds]:
         """Bound the time of the `rank`-th failure, for each size of new fleet."""
@@ -166,11 +162,8 @@ class WeibullFit:
             beliefs = self._for_counts(fleet), self._classical, self._bayesian
             counts = np.array([b.quantity(fleet, sizes, *period, confidence) for b in beliefs]).T
         else:
-            sets = (
-                self._for_counts(fleet).lives(_POINTS, confidence),
-                self._classical,
-                self._bayesian.lives(_POINTS_AT_ONE_SHAPE, confidence),
-            )
+            own = self._for_counts(fleet).lives(_POINTS, confidence)
+            sets = own, self._classical, self._bayesian.lives(_POINTS_AT_ONE_SHAPE, confidence)
             counts = weibull_mixture.renewal_quantities(sets, fleet, sizes, period, confidence)
         return [
             SpareCounts(*(int(count) if count < MOST_FAILURES else None for count in row))
@@ -185,7 +178,7 @@ class WeibullFit:
         return float(mean) if mean < 1e15 else np.nan
 
     def _is_poisson(self, repair: Repair) -> bool:
-        """At a shape of 1 a new unit is no better than an old one."""
+        """Say whether failures are Poisson. At a shape of 1 a new unit is like an old one."""
         return repair == "minimal" or (self.shape_given and self.shape == 1)
 
 

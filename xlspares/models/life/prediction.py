@@ -58,10 +58,6 @@ class Posterior:
     failures: float
     """The gamma's shape is `failures`, and `log_totals` holds the log of its rate S(b)."""
 
-    @classmethod
-    def of(cls, sample: Sample, shapes: Floats, weights: Floats, failures: float) -> "Posterior":
-        return cls(shapes, weights, sample.log_total(shapes), failures)
-
     def lives(self, points: int, confidence: float) -> Lives:
         which, chances, weights = lattice(self.weights, points, confidence)
         rates = scipy.special.gammaincinv(self.failures, chances)

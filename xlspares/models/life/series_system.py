@@ -109,11 +109,9 @@ class SeriesLife:
 
         # The rate is flat for late ages, where a descent would stall, so start from a scan.
         scan = -45 * np.linspace(1, 0, 200) ** 3
+        start = [scan[log_rate(scan).argmin()]]
         best = tadss.minimise(
-            lambda x: float(log_rate(x[0])),
-            [scan[log_rate(scan).argmin()]],
-            tolerance=1e-10,
-            most_iterations=200,
+            lambda x: float(log_rate(x[0])), start, tolerance=1e-10, most_iterations=200
         )
         rate = float(np.exp(best.value))
         if rate < unplanned * (1 - 1e-9):

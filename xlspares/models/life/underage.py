@@ -1,24 +1,122 @@
-"""This gives an assembly's underage cost at one hour, each part's share of it, and the stock.
+"""This gives the cost of running short of an assembly of parts with Rayleigh lives.
 
-The cost is the sum over the parts of price x Phi(q) / (1 - Phi(q)), where q grows with the hours.
-`assemblies` reconstructs it from Kontrec and Petrović (2016). A share is one term over the sum.
-The newsvendor stock for N failures is the least s with P(N <= s) >= under / (under + over).
+At hour w, for parts of price c and mean life T, with x = w / T and Phi the standard normal CDF:
+
+    q = 4 (exp(pi x^2 / 4) - 1) / (sqrt(2) pi x)     underage = sum of c Phi(q) / (1 - Phi(q))
+    assembly's mean life M = (sum of T^-2)^(-1/2)    F(w) = 1 - exp(-pi w^2 / (4 M^2))
+
+The underage cost is a reconstruction of Kontrec and Petrović (2016), equations 11 and 16.
+A part's share is its term over the sum. The newsvendor stock for N failures is the least s with
+P(N <= s) >= under / (under + over).
 """
 
+import bisect
 import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
+from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats
-from xlspares.models.life.assemblies import Assembly, Stock, break_even
 from xlspares.models.life.failure_counts import Counts
+from xlspares.models.search import tadss
+from xlspares.models.search.roots import boundary
 
 # Beyond this the cost is no amount of money, and soon no float.
 _LARGEST_LOG = math.log(1e300)
 # A count's distribution does not resolve smaller chances.
 _LEAST_CHANCE = 1e-9
 DEFAULT_COVER = (0.9, 0.99)
+
+
+@dataclass(frozen=True)
+class Stock:
+    """This holds a newsvendor stock, and the underage costs between which it is the best one."""
+
+    units: int
+    best_from: float
+    best_to: float
+
+
+def break_even(short: float, overage: float) -> float:
+    """Return the underage cost at which one more unit pays, if this is the chance of needing it."""
+    return overage * (1 - short) / short if short > 1e-290 else np.inf
+
+
+@dataclass(frozen=True)
+class Assembly:
+    mean_lives: Floats
+    prices: Floats
+
+    @property
+    def mean_life(self) -> float:
+        """Return the assembly's mean life. It fails with its first part, and so is Rayleigh too."""
+        return float(np.sum(self.mean_lives**-2.0) ** -0.5)
+
+    @property
+    def shortest_priced_life(self) -> float:
+        """Return the mean life past which the cost grows without limit."""
+        return self.mean_lives[self.prices > 0].min()
+
+    def failed_by(self, hours: ArrayLike) -> Floats:
+        return -np.expm1(-np.pi / 4 * (np.asarray(hours, float) / self.mean_life) ** 2)
+
+    def log_part_costs(self, hours: ArrayLike) -> Floats:
+        """Return the log of c Phi(q) / (1 - Phi(q)), with parts along a new last axis.
+
+        >>> one = Assembly(np.array([1000.0]), np.array([100.0]))
+        >>> np.exp(one.log_part_costs([250, 500, 1000])).round(3).ravel().tolist()
+        [133.585, 187.334, 607.526]
+        """
+        age = np.clip(np.asarray(hours, float)[..., None] / self.mean_lives, 1e-100, None)
+        # Beyond 20 mean lives not even the logarithm fits in a float. The excess keeps the order.
+        held = np.minimum(age, 20)
+        q = 4 * np.expm1(np.pi / 4 * held**2) / (np.sqrt(2) * np.pi * held)
+        q *= 1 + np.log(age / held)
+        odds = scipy.special.log_ndtr(q) - scipy.special.log_ndtr(-q)
+        return np.where(self.prices > 0, np.log(np.maximum(self.prices, 1e-300)) + odds, -np.inf)
+
+    def log_cost(self, hours: ArrayLike) -> Floats:
+        return np.logaddexp.reduce(self.log_part_costs(hours), axis=-1)
+
+    def cheapest_hour(self, earliest: float, latest: float) -> float:
+        """Minimise the cost as the paper does, by TADSS on a variable that stays in the window."""
+
+        def hour(x: Floats) -> float:
+            return earliest + (latest - earliest) * float(np.sin(x[0])) ** 2
+
+        # Two logarithms tame a cost that grows as the exponential of an exponential.
+        floor = float(self.log_cost(0)) - 1
+
+        def height(x: Floats) -> float:
+            return float(np.log(self.log_cost(hour(x)) - floor))
+
+        rise = height(np.array([np.pi / 2])) - height(np.zeros(1))
+        if not rise > 0:
+            return earliest
+        found = hour(tadss.minimise(lambda x: height(x) / rise, [0.7], most_iterations=500).point)
+        return earliest if self.log_cost(earliest) <= self.log_cost(found) else found
+
+    def latest_hour(self, cap: float) -> float | None:
+        """Return the last hour whose cost is within a cap, or None if even hour 0 costs more."""
+        if cap < self.prices.sum():
+            return None
+        end = 20 * self.shortest_priced_life
+        return float(boundary(lambda hours: self.log_cost(hours) <= np.log(cap), 0, end))
+
+    def newsvendor(self, units: int, hours: float, overage: float, underage: float) -> Stock:
+        """Return the paper's stock, in which no unit fails twice. `underage` may be infinite."""
+        failed = self.failed_by(hours)
+
+        def pays_from(stock: int) -> float:
+            if not 0 <= stock < units:
+                return 0.0 if stock < 0 else np.inf
+            short = scipy.special.betainc(stock + 1, units - stock, failed)
+            return break_even(float(short), overage)
+
+        stock = bisect.bisect_left(range(units), underage, key=pays_from)
+        return Stock(stock, pays_from(stock - 1), pays_from(stock))
 
 
 @dataclass(frozen=True)
@@ -40,11 +138,6 @@ class Underage:
         weights = np.exp(logs - logs.max())
         part_costs = list(map(_amount, logs))
         return cls(hours, _amount(log), log10, part_costs, weights / weights.sum())
-
-
-def shortest_priced_life(assembly: Assembly) -> float:
-    """Return the mean life past which the cost grows without limit."""
-    return assembly.mean_lives[assembly.prices > 0].min()
 
 
 def cost_for_stock(computed: float, overage: float) -> float:

@@ -58,10 +58,6 @@ class Lives:
     log_rates: Floats
     weights: Floats
 
-    @classmethod
-    def one(cls, shape: float, log_scale: float) -> "Lives":
-        return cls(np.array([shape]), np.array([-shape * log_scale]), np.ones(1))
-
     def outlasts(self, exposure: Floats) -> Floats:
         """Return the chance of no failure, given `log_exposure` for each shape."""
         return np.exp(-np.exp(np.minimum(self.log_rates + exposure, 50))) @ self.weights
@@ -101,11 +97,7 @@ class Lives:
 
 
 def renewal_quantities(
-    sets: Sequence[Lives],
-    fleet: UnitAges,
-    sizes: Floats,
-    period: Period,
-    chance: float,
+    sets: Sequence[Lives], fleet: UnitAges, sizes: Floats, period: Period, chance: float
 ) -> Floats:
     """Return the failures not exceeded with this chance, by number of fleets and set of lives."""
     every = Lives(*map(np.concatenate, zip(*map(astuple, sets), strict=True)))
@@ -142,6 +134,6 @@ def _quantiles(counts: Counts, weights: Floats, owner: Ints, chance: float) -> F
 
 @functools.lru_cache(maxsize=128)
 def _fewer_than(rank: int, units: float) -> tuple[Floats, Floats]:
-    """The chance that fewer than `rank` of the units have failed, against ln of the hazard."""
+    """Tabulate the chance that fewer than `rank` units have failed, against ln of the hazard."""
     hazards = np.linspace(-20 - np.log(units), 3, 4000)
     return hazards, scipy.special.betainc(units - rank + 1, rank, np.exp(-np.exp(hazards)))

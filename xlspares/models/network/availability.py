@@ -43,32 +43,15 @@ class Reached:
     """If so, the bound covers only stocks that leave each base half the target, or of its most."""
 
 
-def reach_availability(
-    network: Network,
-    target: float,
-    aircraft: Floats,
-    availability: Callable[[Pick], float],
-    deadline: float,
-) -> Reached | None:
-    """Return the cheapest stock found on target. `aircraft` is by site, and may be 0."""
-    return _AvailabilitySearch(network, target, aircraft, availability, deadline).run()
-
-
-def highest_availability(
-    network: Network, aircraft: Floats, availability: Callable[[Pick], float]
-) -> Pick:
-    return _AvailabilitySearch(network, 1.0, aircraft, availability, math.inf).highest()[0]
-
-
 @dataclass
-class _AvailabilitySearch:
-    """This search keeps its arrays over the sites that have aircraft."""
+class AvailabilitySearch:
+    """`aircraft` is given by site, and may be 0. Arrays are kept over the sites that have some."""
 
     network: Network
     target: float
     aircraft: Floats
     availability: Callable[[Pick], float]
-    deadline: float
+    deadline: float = math.inf
 
     def __post_init__(self) -> None:
         self.based = self.aircraft > 0
@@ -126,7 +109,8 @@ class _AvailabilitySearch:
             top = max(top, pick, key=self.availability)
         return top, least
 
-    def run(self) -> Reached | None:
+    def cheapest(self) -> Reached | None:
+        """Return the cheapest stock found on target."""
         network, aircraft = self.network, self.aircraft
         self.best, least = self.highest()
         if not self.meets(self.best) and not self.is_rationed:
@@ -161,7 +145,7 @@ class _AvailabilitySearch:
         if not self.meets(self.best):
             return None
         loss, bound = network.loss(self.best.backorders), min(bound, self.best.cost)
-        spares_bases = not is_whole or (network.has_open_curves and bool((half < most).any()))
+        spares_bases = not is_whole or bool(network.open_curves and (half < most).any())
         return Reached(replace(self.best, loss=loss, bound=bound), spares_bases)
 
     @property

@@ -34,6 +34,7 @@ from xlspares.models.stocking.backorders import (
     expected_backorders,
     spares_needed,
 )
+from xlspares.models.stocking.due_in import DueIn
 from xlspares.models.stocking.objective import Objective
 
 LRU, SRUS, DEPOT, BASES = slice(0, 1), slice(1, None), slice(0, 1), slice(1, None)
@@ -41,14 +42,6 @@ LRU, SRUS, DEPOT, BASES = slice(0, 1), slice(1, None), slice(0, 1), slice(1, Non
 
 def _ratio(mean: Floats, excess: Floats) -> Floats:
     return 1 + excess / np.maximum(mean, 1e-100)
-
-
-@dataclass(frozen=True)
-class FamilyDueIn:
-    """This holds the units due in for each stock, by member and site."""
-
-    mean: Floats
-    variance_to_mean: Floats
 
 
 @dataclass(frozen=True)
@@ -84,7 +77,7 @@ class Family:
 
     @functools.cached_property
     def own_excess(self) -> Floats:
-        """An excess is a variance less its mean."""
+        """Return the own pipeline's excess, which is its variance less its mean."""
         return self.own_pipeline * self._lumps[1]
 
     def _waiting(
@@ -104,7 +97,7 @@ class Family:
         waits = share * backorders
         return waits, waits * self._lumps[0][members] + share**2 * spread
 
-    def for_srus(self, stock: Ints) -> tuple[FamilyDueIn, Floats, Floats]:
+    def for_srus(self, stock: Ints) -> tuple[DueIn, Floats, Floats]:
         """Return the SRUs' pipelines, and the mean and excess that each adds to the LRU's."""
         own, own_excess, stock = self.own_pipeline[SRUS], self.own_excess[SRUS], stock[..., SRUS, :]
         waits, extra = self.from_depot(own[:, DEPOT], own_excess[:, DEPOT], stock[..., DEPOT], SRUS)
@@ -114,9 +107,9 @@ class Family:
             mean[..., BASES], excess[..., BASES], stock[..., BASES], (SRUS, BASES)
         )
         extra[..., BASES] = waits[..., BASES] * self._lumps[0][SRUS, BASES] + spread
-        return FamilyDueIn(mean, _ratio(mean, excess)), waits, extra
+        return DueIn(mean, _ratio(mean, excess)), waits, extra
 
-    def pipelines(self, stock: Ints) -> FamilyDueIn:
+    def pipelines(self, stock: Ints) -> DueIn:
         """Return every pipeline. Waiting passes from the depot's SRUs to the LRU at the bases."""
         means = np.broadcast_to(self.own_pipeline, stock.shape).copy()
         ratios, mean = np.ones(stock.shape), means[..., LRU, :]
@@ -132,7 +125,7 @@ class Family:
         mean[..., BASES] += waits[..., BASES]
         excess[..., BASES] += extra[..., BASES]
         ratios[..., LRU, :] = _ratio(mean, excess)
-        return FamilyDueIn(means, ratios)
+        return DueIn(means, ratios)
 
     def loss(self, backorders: Floats, sites: Ints | slice = slice(None)) -> Floats:
         """Return the loss from the LRU's backorders, which have sites along the last axis."""
@@ -149,8 +142,8 @@ class Family:
 
     def protected(self, level: float) -> Ints:
         """Return the stock that gives every place this protection, working down from the depot."""
-        stock, members = self.held.copy(), (slice(1, None), slice(0, 1))
-        for place in itertools.product(members, (slice(0, 1), slice(1, None))):
+        stock = self.held.copy()
+        for place in itertools.product((SRUS, LRU), (DEPOT, BASES)):
             found = self.pipelines(stock)
             needed = spares_needed(found.mean[place], level, found.variance_to_mean[place])
             stock[place] += np.maximum(needed - stock[place], 0) * self.buyable[place]
@@ -188,7 +181,7 @@ class Family:
         return replace(self, **kept, lumps=self._lumps[0][members], most=most)
 
     @functools.cached_property
-    def at_held(self) -> FamilyDueIn:
+    def at_held(self) -> DueIn:
         return self.pipelines(self.held)
 
     @functools.cached_property

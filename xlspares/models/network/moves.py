@@ -33,7 +33,7 @@ def transfers(change: Ints) -> Iterator[tuple[int, int, int]]:
 
 
 def with_unused(stock: Ints, held: Ints) -> Ints:
-    """Units of the pool that were put nowhere stay where they are."""
+    """Return the stock with the pool's units that were put nowhere left where they are."""
     unused, taken = np.maximum((held - stock).sum(axis=1), 0), np.maximum(held - stock, 0)
     earlier = np.cumsum(taken, axis=1) - taken
     return stock + np.clip(unused[:, None] - earlier, 0, taken)

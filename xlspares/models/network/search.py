@@ -10,6 +10,7 @@ locally, with a lower bound in place of their share of L. A family with a pool i
 bounded at its shadow prices.
 """
 
+import itertools
 import math
 import time
 from collections.abc import Sequence
@@ -48,13 +49,12 @@ class Network:
     def __init__(self, families: Sequence[Family], whole_costs: bool) -> None:
         self.families, self.whole_costs = families, whole_costs
         self.curves = [first_curve(family) for family in families]
-        self._open = [
-            i
-            for i, f in enumerate(families)
-            if f.most_added[1:].any() or curves.depot_stride(f) > 1
-        ]
+        is_open = (f.most_added[1:].any() or curves.depot_stride(f) > 1 for f in families)
+        self.open_curves = list(itertools.compress(range(len(families)), is_open))
+        """These families' curves may lack some of their best points."""
+        self._allowance = min(_WORK_IN_ALL / max(len(self.open_curves), 1), _WORK_FOR_ONE)
         self._prices = [family.price for family in families]
-        for index in self._open:
+        for index in self.open_curves:
             family = families[index]
             if family.pool is not None and family.pool[family.price == 0].any():
                 # Money cannot make up for these units, so their places decide the least loss.
@@ -62,7 +62,7 @@ class Network:
 
     def include(self, stocks: Sequence[Ints]) -> None:
         """Make sure that the curves are as good as this stock of each family."""
-        for index in self._open:
+        for index in self.open_curves:
             self._add(index, upstream_of(self.families[index], stocks[index][None]))
 
     def judged(self, stocks: Sequence[Ints]) -> Pick:
@@ -75,10 +75,6 @@ class Network:
     def loss(self, backorders: Sequence[Floats]) -> float:
         pairs = zip(self.families, backorders, strict=True)
         return math.fsum(family.loss(own).sum() for family, own in pairs)
-
-    @property
-    def has_open_curves(self) -> bool:
-        return bool(self._open)
 
     @property
     def least_loss(self) -> float:
@@ -126,16 +122,18 @@ class Network:
         """Return what marginal analysis reaches at each of some budgets."""
         steps = self._steps()
         relaxation = Relaxation(steps)
-        return [
-            self._pick(steps, relaxation.choice(relaxation.greedy(cost)[0]), 0, 0) for cost in costs
-        ]
+        choices = (relaxation.choice(relaxation.greedy(cost)[0]) for cost in costs)
+        return [self._pick(steps, taken, 0, 0) for taken in choices]
 
     def improve(self, limit: float, is_budget: bool, deadline: float) -> Pick:
         """Return a good plan, by local search at the multiplier. It bounds only known points."""
         pick = self.on_curves(limit, is_budget, deadline, _TRIAL_STAGES)
-        for _ in range(2 * bool(self._open)):
+        for _ in range(2 * bool(self.open_curves)):
             before = pick.multiplier
-            self._descend(before, deadline)
+            for index in self.open_curves:
+                if time.monotonic() < deadline:
+                    curve = self.curves[index]
+                    self._settle(index, curve.stock[curve.lagrangian(before).argmin()], before)
             pick = self.on_curves(limit, is_budget, deadline, _TRIAL_STAGES)
             if math.isclose(pick.multiplier, before, rel_tol=0.15):
                 break
@@ -143,7 +141,7 @@ class Network:
 
     def solve(self, limit: float, is_budget: bool, deadline: float) -> Pick:
         """Return the least loss for a budget, or the least cost for a loss that curves reach."""
-        if not self._open:
+        if not self.open_curves:
             pick = self.on_curves(limit, is_budget, deadline)
             return self._with_least_cost(pick, math.inf, deadline) if is_budget else pick
         late = deadline - (deadline - time.monotonic()) / 4
@@ -187,18 +185,12 @@ class Network:
         if loss > best.loss:
             off_curves = max(least - (loss - best.loss) / max(best.multiplier, 1e-100), 0.0)
             least = self.on_curves(loss, False, math.inf, 10 * _TRIAL_STAGES).bound
-            least = min(least, off_curves) if self._open else least
+            least = min(least, off_curves) if self.open_curves else least
         return math.ceil(least - 1e-6) if self.whole_costs else least
 
     def _add(self, index: int, stocks: Ints) -> None:
         added = curve_over(self.families[index], stocks)
         self.curves[index] = FamilyCurve.best_of([self.curves[index], added])
-
-    def _descend(self, multiplier: float, deadline: float) -> None:
-        for index in self._open:
-            if time.monotonic() < deadline:
-                curve = self.curves[index]
-                self._settle(index, curve.stock[curve.lagrangian(multiplier).argmin()], multiplier)
 
     def _settle(self, index: int, start: Ints, multiplier: float) -> None:
         family = self.families[index]
@@ -223,17 +215,13 @@ class Network:
             return upstream.StockBox.of(family, multiplier, slack, most_cost), None
         return pooling.near_best(family, self._prices[index], multiplier, slack, most_cost)
 
-    @property
-    def _allowance(self) -> float:
-        return min(_WORK_IN_ALL / len(self._open), _WORK_FOR_ONE)
-
     def _dual_bound(
         self, multiplier: float, most_cost: float, deadline: float
     ) -> tuple[float, bool]:
         """Return a lower bound on any affordable plan's Lagrangian, and whether it is attained."""
         least = [float(c.lagrangian(multiplier)[c.cost <= most_cost].min()) for c in self.curves]
         complete = True
-        for index in self._open:
+        for index in self.open_curves:
             box, pool = self._box(index, multiplier, most_cost), self.families[index].pool
             credit = 0.0 if pool is None else multiplier * float(self._prices[index] @ pool)
             work = self._allowance if time.monotonic() < deadline else 0
@@ -249,7 +237,7 @@ class Network:
 
     def _widen(self, multiplier: float, slack: float, most_cost: float, deadline: float) -> float:
         """Add every stock within `slack` of its family's best, and return the slack covered."""
-        for index in self._open:
+        for index in self.open_curves:
             box, pool = self._wider_box(index, multiplier, slack, most_cost)
             while box.work > self._allowance and slack > 0:
                 slack = slack / 2 if slack > 1e-9 else 0.0

@@ -24,10 +24,6 @@ class Verdict:
     """Where the two accounts of the failures disagree, this holds the costs and `curve` is None."""
 
     @classmethod
-    def renewal(cls, order: RenewalOrder) -> "Verdict":
-        return cls(order.failures, order.curve())
-
-    @classmethod
     def of(cls, order: RenewalOrder, stated: float, quantity: float, arrival: float) -> "Verdict":
         """Cost the paper's order. Its `stated` failures may or may not count those of spares."""
         least, most = order.first_failures / _LEEWAY - 0.5, order.failures * _LEEWAY + 0.5

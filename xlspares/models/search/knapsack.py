@@ -188,10 +188,8 @@ class _KnapsackSearch:
 
             spans, weights, gains = self._options(core, groups, len(capacity))
             rest.remove(groups[: len(spans)])
-            parents, options, states, pruned = self._expand(
-                weights, gains, capacity, gain, upper, rest
-            )
-            capacity, gain, whole, upper = states
+            expanded = self._expand(weights, gains, capacity, gain, upper, rest)
+            parents, options, (capacity, gain, whole, upper), pruned = expanded
             trail.append((spans, parents, options))
             dropped, remembered = max(dropped, pruned), remembered + len(capacity)
         return dropped, False

@@ -48,10 +48,8 @@ def hull(steps: Increments) -> tuple[Increments, Ints]:
             break
         opens = np.concatenate(([True], ~rises))
         joined = np.cumsum(opens) - 1
-        weight, gain = (
-            np.bincount(joined, values).astype(float, copy=False)
-            for values in (steps.weight, steps.gain)
-        )
+        weight = np.bincount(joined, steps.weight).astype(float, copy=False)
+        gain = np.bincount(joined, steps.gain).astype(float, copy=False)
         steps, pool = Increments(steps.group[opens], weight, gain), joined[pool]
     return steps, pool
 
@@ -131,7 +129,7 @@ class Relaxation:
         return ranks, float(ranked.gain[ranks].sum())
 
     def _before_any_misfit(self, ranks: Ints, fits: Bools) -> Bools:
-        """A step that is passed over closes its group to the steps after it."""
+        """Mark the steps still open. One that is passed over closes its group to later ones."""
         group = self._ranked.group[ranks]
         group = group - group.min()
         closed_at = np.full(group.max() + 1, len(self._ranked))

@@ -42,6 +42,10 @@ def minimise(
     """
     point = np.atleast_1d(np.asarray(start, float))
     value, gamma = function(point), 1.0
+
+    def passes_armijo(step: float) -> bool:
+        return function(point - step * g) < value - _SUFFICIENT_FALL * step * norm_squared
+
     for _ in range(most_iterations):
         g = gradient(point) if gradient else _differences(function, point)
         norm_squared = float(g @ g)
@@ -49,25 +53,19 @@ def minimise(
             return Minimum(point, value, True)
 
         alpha = 1.0
-        while not _passes_armijo(function, point, value, g, alpha / gamma):
+        while not passes_armijo(alpha / gamma):
             alpha *= _BACKTRACK
             if alpha / gamma < _SHORTEST_STEP:
                 return Minimum(point, value, True)
         psi = alpha * (1 / gamma - 1) + 1
         # As printed the method always takes this step, and can then diverge.
-        if not _passes_armijo(function, point, value, g, psi):
+        if not passes_armijo(psi):
             psi = alpha / gamma
         point, before = point - psi * g, value
         value = function(point)
         gamma = 2 * (value - before + psi * norm_squared) / (psi**2 * norm_squared)
         gamma = gamma if gamma > 0 else 1.0
     return Minimum(point, value, False)
-
-
-def _passes_armijo(
-    function: Callable[[Floats], float], point: Floats, value: float, g: Floats, psi: float
-) -> bool:
-    return function(point - psi * g) < value - _SUFFICIENT_FALL * psi * float(g @ g)
 
 
 def _differences(function: Callable[[Floats], float], point: Floats) -> Floats:

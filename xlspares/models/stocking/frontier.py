@@ -116,7 +116,7 @@ def _only(steps: Floats, kept: Bools) -> Floats:
 
 
 def _concave(steps: Floats, part: Ints, has_rules: bool) -> Floats:
-    """A step that pays only with the next, as one up to a minimum order does, is joined to it."""
+    """Join to the next any step that pays only with it, as one up to a minimum order does."""
     if not has_rules:
         return steps
     pooled, pool = hull(Increments(part, steps[_COST], steps[_LOSS]))

@@ -9,7 +9,7 @@ import numpy as np
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError
 from xlspares.models.arrays import Bools, Floats
-from xlspares.models.drivers.ranking import mean_imputed
+from xlspares.models.drivers.regression import mean_imputed
 from xlspares.models.drivers.significance import parts_of
 from xlspares.planners.drivers.schema import COLUMNS, HOURS_FLOWN, USUAL_DRIVERS, YEAR
 from xlspares.planners.drivers.totals import may_be_parts

@@ -6,8 +6,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from xlspares.models.arrays import Floats
-from xlspares.models.drivers.ranking import Analysis
-from xlspares.models.drivers.regression import LinearModel
+from xlspares.models.drivers.regression import Analysis, LinearModel
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
 from xlspares.planners.core.results import Field, Format, ResultTable, fields_from

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlspares.models.arrays import Floats
 from xlspares.models.drivers import significance
-from xlspares.models.drivers.ranking import Analysis
+from xlspares.models.drivers.regression import Analysis
 from xlspares.planners.core.run import Run
 from xlspares.planners.drivers.inputs import Inputs, LogYear
 

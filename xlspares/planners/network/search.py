@@ -5,11 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
-from xlspares.models.network.availability import (
-    highest_availability,
-    reach_availability,
-    reach_loss,
-)
+from xlspares.models.network.availability import AvailabilitySearch, reach_loss
 from xlspares.models.network.moves import fewest_moves
 from xlspares.models.network.search import Network, Pick
 from xlspares.models.search.knapsack import TARGET_SLACK, relative_gap
@@ -87,9 +83,9 @@ class NetworkSearch:
     def reach(self, target: Goal) -> SearchResult[Pick] | None:
         network, deadline = self.network, self._deadline
         if target.kind == "availability":
-            found = reach_availability(
+            found = AvailabilitySearch(
                 network, target.value, self.aircraft, self._availability, deadline
-            )
+            ).cheapest()
             pick, self.spares_bases = (found.pick, found.spares_bases) if found else (None, False)
         else:
             pick = reach_loss(network, target.value, deadline)
@@ -104,7 +100,7 @@ class NetworkSearch:
         by_loss = target.kind != "availability"
         if other.loss < pick.loss and (by_loss or self.is_as_good(other, pick)):
             pick = other
-        is_proved = by_loss and not self.network.has_open_curves
+        is_proved = by_loss and not self.network.open_curves
         return pick, self._ebo_bound(other) if is_proved else None
 
     def is_as_good(self, pick: Pick, other: Pick) -> bool:
@@ -117,7 +113,7 @@ class NetworkSearch:
         loss = network.least_loss + 1e-6 * len(self.inputs.fleet)
         pick = network.on_curves(loss, False, self._deadline, 0)
         if goal.kind == "availability":
-            top = highest_availability(network, self.aircraft, self._availability)
+            top, _ = AvailabilitySearch(network, 1.0, self.aircraft, self._availability).highest()
             if self._availability(top) > self._availability(pick) + 1e-4:
                 return network.judged(top.stocks)
         return pick

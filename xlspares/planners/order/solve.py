@@ -115,7 +115,8 @@ def _verdicts(inputs: Inputs, paper: PartOrders) -> dict[int, Verdict]:
     book, verdicts = inputs.book, {}
     for part in np.flatnonzero(book.installed > 0).tolist():
         if inputs.by_renewal[part]:
-            verdicts[part] = Verdict.renewal(book.renewal(part))
+            order = book.renewal(part)
+            verdicts[part] = Verdict(order.failures, order.curve())
         elif not inputs.is_chosen:
             ordered = paper.whole[part], paper.arrival[part]
             verdicts[part] = Verdict.of(book.renewal(part), book.failures[part], *ordered)

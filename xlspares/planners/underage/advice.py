@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from xlspares.cautions import Caution, Concern
-from xlspares.models.life.underage import DEFAULT_COVER, shortest_priced_life
+from xlspares.models.life.underage import DEFAULT_COVER
 from xlspares.planners.underage.solve import IF_WORN, RUN_TO_FAILURE, AssemblyPlan, Plan, StockCover
 from xlspares.tables.text.phrases import listed
 
@@ -75,7 +75,7 @@ def _cost_doubts(plan: Plan) -> Iterator[str]:
         f"{case.name} at {hours:,.6g} hours"
         for case in plan.inputs.cases
         for hours in case.hours
-        if hours > 1.5 * shortest_priced_life(case.assembly)
+        if hours > 1.5 * case.assembly.shortest_priced_life
     ):
         yield (
             "Far past a part's mean life the formula grows without limit, and is no guide to money:"

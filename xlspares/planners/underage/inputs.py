@@ -8,7 +8,7 @@ from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError
 from xlspares.fleet.parts import DESCRIPTION
 from xlspares.models.arrays import Floats
-from xlspares.models.life.assemblies import Assembly
+from xlspares.models.life.underage import Assembly
 from xlspares.planners.underage import schema, wear
 from xlspares.tables.table import Settings, Table
 

@@ -7,7 +7,6 @@ from operator import attrgetter
 import numpy as np
 
 from xlspares.fleet.parts import DESCRIPTION
-from xlspares.models.life.underage import shortest_priced_life
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report, money
 from xlspares.planners.core.results import Field, Format, ResultTable, shown_if
@@ -144,7 +143,7 @@ def _cost_chart(assemblies: list[AssemblyPlan]) -> Chart:
     curves = []
     for case in (own.case for own in assemblies):
         wanted = 1.15 * max(case.hours) or case.assembly.mean_life
-        hours = np.linspace(0, min(wanted, 1.3 * shortest_priced_life(case.assembly)), _POINTS)
+        hours = np.linspace(0, min(wanted, 1.3 * case.assembly.shortest_priced_life), _POINTS)
         curves.append(Series(case.name, hours, np.exp(case.assembly.log_cost(hours))))
     title = "Underage cost against inspection hour"
     return Chart("scatter", title, "Hours", "Underage cost", tuple(curves), "number", "money")

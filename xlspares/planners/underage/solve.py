@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from xlspares.models.life.assemblies import Stock
 from xlspares.models.life.series_system import Replacement
-from xlspares.models.life.underage import Underage, chance_short, cost_for_stock, newsvendor
+from xlspares.models.life.underage import Stock, Underage, chance_short, cost_for_stock, newsvendor
 from xlspares.planners.core.run import Run
 from xlspares.planners.underage.inputs import AssemblyCase, Inputs
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from xlspares.models.demand.cover import mean_demand_size, peak_demand
+from xlspares.models.demand.record import mean_demand_size, peak_demand
 
 
 @pytest.mark.parametrize("lead", [0.3, 1, 1.2, 2.5, 4])
