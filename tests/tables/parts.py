@@ -11,7 +11,7 @@ from xlspares.tables.settings.resolving import resolve
 from xlspares.tables.settings.setting_sources import NamedValue
 from xlspares.tables.values import prices
 from xlspares.tables.values.column_reader import Conventions
-from xlspares.workbook.read.noted_formatting import NotedFormatting
+from xlspares.workbook.read.grid_builder import NotedFormatting
 
 
 def declared(label, kind, **more):

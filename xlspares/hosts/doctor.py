@@ -33,7 +33,6 @@ def diagnoses() -> Iterator[Diagnosis]:
 
         yield from excel_diagnoses()
     else:
-        yield Diagnosis(
-            "Excel does not run on this system", None, "Use LibreOffice Calc, or `xlspares fill`."
-        )
+        remedy = "Use LibreOffice Calc, or `xlspares fill`."
+        yield Diagnosis("Excel does not run on this system", None, remedy)
     yield from calc_diagnoses()

@@ -33,6 +33,7 @@ TABLE = "table"
 _REMEMBERED = 64
 # VBA turns an array that holds a longer text into #VALUE!.
 _LONGEST_TEXT = 255
+_TABLE_HELP = "The {} table with its header row, and any settings typed above that."
 _COLUMNS_HELP = (
     "The columns to spill instead of the usual ones, such as part number, buy, repair, cost. Give"
     " them as one text, or as cells that hold the names."
@@ -151,8 +152,7 @@ def _notes_under_spill(report: Report) -> list[str]:
 
 
 def _summarising() -> Function:
-    about = "The planner's table with its header row, and any settings typed above that."
-    arguments = [Argument(TABLE, about, True)]
+    arguments = [Argument(TABLE, _TABLE_HELP.format("planner's"), True)]
     arguments += [Argument(key, text, False) for key, text in plan_summary.ARGUMENTS.items()]
     return Function(plan_summary.NAME, plan_summary.HELP, tuple(arguments), _summary)
 
@@ -181,10 +181,7 @@ def _summary(arguments: Sequence[Block | None], origin: Origin) -> Block:
 def _spilling(planner: Planner, formula: Formula) -> Function:
     settings = _hurried(formula.settings or planner.settings)
     own = replace(planner, settings=settings, steps=formula.steps or planner.steps)
-    about = (
-        f"The {planner.schema.name} table with its header row, and any settings typed above that."
-    )
-    arguments = [Argument(TABLE, about, True)]
+    arguments = [Argument(TABLE, _TABLE_HELP.format(planner.schema.name), True)]
     arguments += [Argument(s.key, s.help, False) for s in formula.arguments]
     if formula.takes_columns:
         arguments.append(Argument(COLUMNS_ARGUMENT, _COLUMNS_HELP, False))

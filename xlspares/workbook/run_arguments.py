@@ -20,8 +20,6 @@ _LONGEST_SHEET_NAME = 31
 
 @dataclass(frozen=True)
 class RunArguments:
-    """This holds what the user gave beside the data."""
-
     options: Mapping[str, Any] = field(default_factory=dict)
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from xlspares.hosts.formulas import Block
 from xlspares.tables.grid import CellError, Grid
 from xlspares.workbook.edits.fingerprint import OpenContents, Rows, add_entries
 from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME
-from xlspares.workbook.read.noted_formatting import NotedFormatting
+from xlspares.workbook.read.grid_builder import NotedFormatting
 
 _ERROR = CellError("an error")
 

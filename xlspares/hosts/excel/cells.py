@@ -12,10 +12,7 @@ _FIRST_ERROR = 2000
 
 
 def cells_from(rows: Any) -> list[list[Cell]]:
-    return [
-        [cell if type(cell) is float or cell is None else _cell(cell) for cell in row]
-        for row in rows
-    ]
+    return [[c if type(c) is float or c is None else _cell(c) for c in row] for row in rows]
 
 
 def error_numbered(number: int) -> CellError:

@@ -33,9 +33,8 @@ def excel_diagnoses() -> Iterator[Diagnosis]:
     yield from _addin(paths)
     yield from _interpreter(paths)
     if paths.script:
-        yield Diagnosis(
-            "Excel's AppleScript for xlwings is in place", paths.script.exists(), REINSTALL
-        )
+        is_there = paths.script.exists()
+        yield Diagnosis("Excel's AppleScript for xlwings is in place", is_there, REINSTALL)
         yield _library("appscript", "appscript, osax, psutil", "appscript psutil")
         return
     yield _dll(paths)
@@ -123,15 +122,9 @@ def _dll(paths: InstallPaths) -> Diagnosis:
 
 
 def _run(interpreter: str, code: str) -> str | None:
+    command = [interpreter, "-P", "-X", "utf8", "-c", code]
     try:
-        done = subprocess.run(
-            [interpreter, "-P", "-X", "utf8", "-c", code],
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=120,
-            check=True,
-        )
+        output = subprocess.check_output(command, stderr=subprocess.PIPE, timeout=120)
     except (OSError, subprocess.SubprocessError):
         return None
-    return done.stdout
+    return output.decode(errors="replace")

@@ -52,15 +52,10 @@ def run(action: str, app: Any) -> None:
         )
         mode = "critical"
     if message:
-        _in_front(app).alert(message, title=_TITLE, mode=mode)
-
-
-def _in_front(app: Any) -> Any:
-    """Return the application as its front window has it, since the pressed one may have closed."""
-    try:
-        return app.books.active.app
-    except Exception:
-        return app
+        # The window in which the button was pressed may have closed, so the front one is asked.
+        with contextlib.suppress(Exception):
+            app = app.books.active.app
+        app.alert(message, title=_TITLE, mode=mode)
 
 
 def _select_first(app: Any, error: XlsparesError) -> None:

@@ -73,10 +73,9 @@ class _Reader:
         gaps = [_runs([cell is None for cell in cells]) for cells in columns]
         for spans, alike in itertools.groupby(range(width), key=gaps.__getitem__):
             across = list(alike)
+            left, right = area.left + across[0], area.left + across[-1]
             for first, last in spans:
-                clean = Area(
-                    area.top + first, area.left + across[0], area.top + last, area.left + across[-1]
-                )
+                clean = Area(area.top + first, left, area.top + last, right)
                 read = zip(*self._plain_values(clean), strict=True)
                 for column, values in zip(across, read, strict=True):
                     columns[column][first : last + 1] = values

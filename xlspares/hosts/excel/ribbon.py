@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlspares.hosts.buttons import RUN_ALL
 from xlspares.planners import all_planners
-from xlspares.workbook.ooxml.markup import attributes, tag
+from xlspares.workbook.ooxml.markup import tag
 
 _MAIN = {"budget": "AccountingFormat", "allocate": "ChartInsert"}
 
@@ -50,11 +50,8 @@ _SELF_TEST = Button(
 
 
 def groups() -> dict[str, list[Button]]:
-    planners = [
-        Button(p.name, p.button, p.question, _MAIN.get(p.name, ""))
-        for p in all_planners().values()
-        if p.button
-    ]
+    declared = (planner for planner in all_planners().values() if planner.button)
+    planners = [Button(p.name, p.button, p.question, _MAIN.get(p.name, "")) for p in declared]
     return {
         "Plan": [*(button for button in planners if button.image), _RUN_ALL],
         "More questions": [button for button in planners if not button.image],
@@ -71,8 +68,8 @@ def ribbon_xml() -> str:
 
     body = ""
     for index, (label, buttons) in enumerate(groups().items()):
-        names = attributes({"id": f"XlsparesGroup{index}", "label": label})
-        body += f"<group{names}>{''.join(map(button_xml, buttons))}</group>"
+        names = {"id": f"XlsparesGroup{index}", "label": label}
+        body += tag("group", names, "".join(map(button_xml, buttons)))
     return (
         '<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui"><ribbon><tabs><tab'
         f' id="XlsparesTab" label="Spares">{body}</tab></tabs></ribbon></customUI>'

@@ -43,9 +43,8 @@ class OpenSheet:
         rows: Rows = {}
         for block in self.filled_blocks(self.used_area()):
             # One cell comes bare, and on a Mac a row or a column comes without its inner lists.
-            lines = np.array(self.cells(block).formula, object).reshape(
-                block.bottom - block.top + 1, -1
-            )
+            entries = np.array(self.cells(block).formula, object)
+            lines = entries.reshape(block.bottom - block.top + 1, -1)
             add_entries(rows, lines.tolist(), block.top, block.left)
         extent = Area(0, 0, max(rows, default=0), max(map(max, rows.values()), default=0))
         extras = self.ask("XlsparesExtras", extent.address()).split()

@@ -16,7 +16,8 @@ def _udf(function: Function) -> Callable[..., Block]:
 
     def call(*values: Any) -> Block:
         given = (*values[:at], *values[at + 1 :])
-        blocks = [None if value is None else cells_from(_rows(value)) for value in given]
+        ranges = (v if v is None or isinstance(v, list | tuple) else [[v]] for v in given)
+        blocks = [None if rows is None else cells_from(rows) for rows in ranges]
         return evaluate(function.name, blocks, _origin(*values[at : at + 1]))
 
     def parameter(name: str, required: bool) -> inspect.Parameter:
@@ -34,10 +35,6 @@ def _udf(function: Function) -> Callable[..., Block]:
     if function.takes_table:
         call = xlwings.arg(_ORIGIN, vba="XlsparesOrigin(table)")(call)
     return xlwings.func(category="Spares")(call)
-
-
-def _rows(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [[value]]
 
 
 def _origin(place: str | None = None) -> Origin:

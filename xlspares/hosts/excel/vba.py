@@ -66,10 +66,8 @@ def modules() -> dict[str, str]:
 
 def classes() -> dict[str, str]:
     """Return the source of each class module. xlwings needs its own Dictionary on a Mac."""
-    return {
-        "Dictionary": _from_xlwings("addin/Dictionary.cls"),
-        "XlsparesEvents": _ours("Events.cls"),
-    }
+    dictionary = _from_xlwings("addin/Dictionary.cls")
+    return {"Dictionary": dictionary, "XlsparesEvents": _ours("Events.cls")}
 
 
 def fingerprint() -> str:
@@ -136,11 +134,9 @@ def _formulas() -> str:
     lines += ["Public Sub XlsparesDescribe()", "#If Not Mac Then"]
     for function in catalogue().values():
         helps = ", _\n            ".join(_text(argument.help) for argument in function.arguments)
+        macro = f"""Macro:="'" & ThisWorkbook.Name & "'!{function.name}\""""
         lines += [
-            (
-                '    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name &'
-                f' "\'!{function.name}", Category:="Spares", _'
-            ),
+            f'    Application.MacroOptions {macro}, Category:="Spares", _',
             f"        Description:={_text(function.help)}, _",
             f"        ArgumentDescriptions:=Array({helps})",
         ]

@@ -1,9 +1,10 @@
 """This fills many workbooks on several cores, whatever is wrong with some of them."""
 
+import functools
 import glob
 import multiprocessing
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,7 +16,6 @@ from xlspares.workbook.filling import fill
 from xlspares.workbook.read import SUFFIXES
 from xlspares.workbook.run_arguments import RunArguments
 from xlspares.workbook.save import output_names
-from xlspares.workbook.save.backups import is_backup
 
 Status = Literal["done", "infeasible", "bad input", "failed", "skipped"]
 _ROOM_FOR_A_POOL = 96 * 2**20
@@ -70,7 +70,7 @@ def find_inputs(paths: Sequence[str], in_place: bool) -> tuple[list[Path], list[
         is_copy = mark in marks.get(place.parent, ()) and not is_own
         is_orphan = mark and scanned and not in_place
         is_plan = (is_copy or is_orphan) and output_names.has_output_name(file)
-        if is_backup(file) and not is_named_alone:
+        if output_names.is_backup(file) and not is_named_alone:
             skipped.append(Outcome(file, "skipped", "It is a backup made by an earlier run."))
         elif is_plan or mark == output_names.ROLLUP_MARK:
             skipped.append(Outcome(file, "skipped", "It is the output of an earlier run."))
@@ -95,16 +95,11 @@ def fill_one(file: Path, out: Path, arguments: RunArguments, chosen: bool = True
     except Exception as error:  # One file's fault must not stop the others.
         return _failure(file, error)
     unmet = [report.headline[0] for report in reports.values() if report.infeasible]
-    return Outcome(
-        file,
-        "infeasible" if unmet else "done",
-        " ".join(unmet),
-        out,
-        {name: report.summary for name, report in reports.items()},
-        {name: report.headline for name, report in reports.items()},
-        list(dict.fromkeys(warning for report in reports.values() for warning in report.warnings)),
-        notes,
-    )
+    status: Status = "infeasible" if unmet else "done"
+    summaries = {name: report.summary for name, report in reports.items()}
+    headlines = {name: report.headline for name, report in reports.items()}
+    warnings = list(dict.fromkeys(line for report in reports.values() for line in report.warnings))
+    return Outcome(file, status, " ".join(unmet), out, summaries, headlines, warnings, notes)
 
 
 def _failure(file: Path, error: BaseException) -> Outcome:
@@ -122,31 +117,28 @@ def fill_many(
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Windows allows no more workers than this.
     workers = min(jobs or cores or 1, len(work), 61)
+    job = functools.partial(fill_one, arguments=arguments, chosen=chosen)
     if workers <= 1 or not out_of_memory.has_room(_ROOM_FOR_A_POOL):
-        yield from (fill_one(file, out, arguments, chosen) for file, out in work.items())
+        yield from (job(file, out) for file, out in work.items())
         return
     waiting = dict(work)
     while waiting:
-        yield from _pooled(waiting, list(waiting), arguments, chosen, workers)
+        yield from _pooled(job, waiting, list(waiting), workers)
         # A worker died and took the pool with it. Any of the first files left may be the cause.
         for file in list(waiting)[:workers]:
-            yield from _pooled(waiting, [file], arguments, chosen, 1)
+            yield from _pooled(job, waiting, [file], 1)
             if waiting.pop(file, None):
                 yield Outcome(file, "failed", "Its process was ended, perhaps for lack of memory.")
 
 
 def _pooled(
-    waiting: dict[Path, Path],
-    files: list[Path],
-    arguments: RunArguments,
-    chosen: bool,
-    workers: int,
+    job: Callable[[Path, Path], Outcome], waiting: dict[Path, Path], files: list[Path], workers: int
 ) -> Iterator[Outcome]:
     """Fill files in a pool of processes, and take each one that ends off `waiting`."""
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(workers, context, out_of_memory.guard_imports)
     try:
-        futures = {pool.submit(fill_one, f, waiting[f], arguments, chosen): f for f in files}
+        futures = {pool.submit(job, file, waiting[file]): file for file in files}
         for future in as_completed(futures):
             if not isinstance(error := future.exception(), BrokenExecutor):
                 del waiting[futures[future]]

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable
 
 from xlspares.workbook.edits.content import Content, digest
 from xlspares.workbook.ooxml.manifest import CONTENT_TYPES
-from xlspares.workbook.ooxml.markup import Markup, attributes
+from xlspares.workbook.ooxml.markup import Markup, tag
 from xlspares.workbook.ooxml.ownership import SEAL_NAME, mark_for
 from xlspares.workbook.ooxml.package import Package, SheetEntry, links_part
 
@@ -33,8 +33,7 @@ def sealed_workbook(package: Package, written: Collection[str], is_copy: bool) -
     def seal(sheet: SheetEntry | None, scope: dict[str, object]) -> str:
         of_content = _content_digest(content, sheet) if is_small else ""
         text = mark_for(f"{_byte_digest(package, sheet)}-{of_content}")
-        values = attributes({"name": SEAL_NAME, **scope, "hidden": 1})
-        return f"<definedName{values}>{text}</definedName>"
+        return tag("definedName", {"name": SEAL_NAME, **scope, "hidden": 1}, text)
 
     seals = [seal(sheet, {"localSheetId": index}) for index, sheet in own.items()]
     if is_copy:

@@ -36,9 +36,8 @@ def attributes(values: Mapping[str, object]) -> str:
     )
 
 
-def tag(name: str, values: Mapping[str, object]) -> str:
-    """Return an element that has attributes and no content."""
-    return f"<{name}{attributes(values)}/>"
+def tag(name: str, values: Mapping[str, object], content: str | None = None) -> str:
+    return f"<{name}{attributes(values)}" + ("/>" if content is None else f">{content}</{name}>")
 
 
 @dataclass

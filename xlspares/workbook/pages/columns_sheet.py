@@ -64,18 +64,14 @@ def columns_page(
         _SHEETS_AT: ("Your sheets", sheets, _QUIET),
     }
     page = Page(name, widths=list(_WIDTHS), is_result=False, landscape=True)
-    page.heights = {
-        0: 28,
-        FIRST_ROW - 1: 20,
-        1: styling.height_for(_ABOUT, sum(_WIDTHS[:6]), styling.NOTE),
-    }
+    for_note = styling.height_for(_ABOUT, sum(_WIDTHS[:6]), styling.NOTE)
+    page.heights = {0: 28, FIRST_ROW - 1: 20, 1: for_note}
     page.strips.append(Strip(0, 0, ["Which column is which"], styling.TITLE))
     page.strips.append(Strip(1, 0, [_ABOUT], styling.NOTE, span=6))
     for at, (heading, values, style) in columns.items():
-        header = replace(styling.HEADER, fill=styling.NAVY if at < 6 else styling.GREY)
-        page.strips.append(
-            Strip(FIRST_ROW - 1, at, [heading], replace(header, indent=style.indent))
-        )
+        fill = styling.NAVY if at < 6 else styling.GREY
+        header = replace(styling.HEADER, fill=fill, indent=style.indent)
+        page.strips.append(Strip(FIRST_ROW - 1, at, [heading], header))
         page.strips.append(Strip(FIRST_ROW, at, values, style))
 
     def listing(at: int) -> Area:

@@ -72,15 +72,10 @@ def _small_table(sheet: TopDown, table: ResultTable) -> None:
     sheet.heading(table.title, SUBHEAD, keep=min(60 + 16 * len(table), 300))
     columns = [field.cells() for field in fields]
     # A first column of numbers still starts at the margin, under its header.
-    styles = [
-        styling.styled(styling.BODY, f.format, cells)
-        for f, cells in zip(fields, columns, strict=True)
-    ]
+    styles = [styling.styled(styling.BODY, f.format, columns[i]) for i, f in enumerate(fields)]
     styles[0] = replace(styles[0], align="left", wrap=True)
-    headers = [
-        Strip(0, i, [f.header], replace(styling.HEADER, align=styles[i].align))
-        for i, f in enumerate(fields)
-    ]
+    heads = [replace(styling.HEADER, align=style.align) for style in styles]
+    headers = [Strip(0, i, [field.header], heads[i]) for i, field in enumerate(fields)]
     widths = zip(fields, _WIDTHS, strict=False)
     sheet.add(max(styling.height_for(f.header, w - 1, styling.HEADER) for f, w in widths), *headers)
     for row in zip(*columns, strict=True):

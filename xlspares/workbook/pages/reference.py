@@ -29,9 +29,8 @@ def _table(
     title: str, note: str, headers: Sequence[str], rows: Sequence[Sequence[str]]
 ) -> ResultTable:
     columns = zip(headers, zip(*rows, strict=True), strict=True)
-    return ResultTable(
-        title, title, tuple(Field(name, name, cells) for name, cells in columns), note
-    )
+    fields = tuple(Field(name, name, cells) for name, cells in columns)
+    return ResultTable(title, title, fields, note)
 
 
 def columns_table() -> ResultTable:

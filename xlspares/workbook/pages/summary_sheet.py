@@ -53,7 +53,10 @@ def summary_page(name: str, reports: Sequence[Report], data: ChartData, links: L
     page = styling.titled_page(name, styling.titled_as_example("Spares plan", reports))
     page.landscape, page.tab_colour = True, styling.NAVY
     sheet = TopDown(page, [_WIDTH] * _COLUMNS)
-    page.strips += _links(links.sheets)
+    # The links go beside the title, where they are always in view.
+    for place, linked in enumerate(links.sheets, -len(links.sheets)):
+        link = _link(linked, _COLUMNS + 2 * place, linked, 2, replace(_LINK, align="right"))
+        page.strips.append(link)
     if links.plan:
         text = (
             "Quantities have been changed, and only the figures that show a planned value follow."
@@ -87,16 +90,9 @@ def _plain_overview(report: Report) -> Overview:
     return Overview(report.headline, tuple(tiles))
 
 
-def _link(sheet: str, row: int, column: int, text: str, span: int, to_row: int = 0) -> Strip:
+def _link(sheet: str, column: int, text: str, span: int, style: Style, to_row: int = 0) -> Strip:
     formula = f'HYPERLINK("#{on_sheet(sheet, f"A{to_row + 1}")}","{text}")'
-    return Strip(row, column, [text], _LINK, formula, span)
-
-
-def _links(sheets: Sequence[str]) -> Iterator[Strip]:
-    """Put links to the sheets beside the title, where they are always in view."""
-    for column, name in zip(range(_COLUMNS - 2 * len(sheets), _COLUMNS, 2), sheets, strict=True):
-        link = _link(name, 0, column, name, 2)
-        yield replace(link, style=replace(_LINK, align="right"))
+    return Strip(0, column, [text], style, formula, span)
 
 
 def _tiles(sheet: TopDown, tiles: Sequence[Tile], plan: Places | None) -> None:
@@ -157,9 +153,8 @@ def _table_rows(table: ResultTable, left: int, right: int) -> Iterator[list[Stri
         if start > left:
             style = replace(style, align="right", bold=field.format == "text")
         else:
-            cells = [
-                styling.shortened(text, (end - start) * (_WIDTH + 0.7), style) for text in cells
-            ]
+            room = (end - start) * (_WIDTH + 0.7)
+            cells = [styling.shortened(text, room, style) for text in cells]
         header = replace(styling.HEADER, align=style.align, wrap=False)
         looks = [(field.header, header), *((cell, style) for cell in cells)]
         columns.append([Strip(0, start, [cell], look, span=end - start) for cell, look in looks])
@@ -196,19 +191,15 @@ def _warnings(sheet: TopDown, reports: Sequence[Report], overflow: str) -> None:
         sheet.paragraph(warning, replace(WARNING, size=9))
     if rest := len(warnings[_MOST_WARNINGS:]):
         text = f"Before you order, read {counted(rest, 'more warning')}"
-        link = _link(overflow, 0, 0, text, _COLUMNS)
-        sheet.add(_ROW, replace(link, style=replace(_LINK, fill=styling.CREAM)))
+        sheet.add(_ROW, _link(overflow, 0, text, _COLUMNS, replace(_LINK, fill=styling.CREAM)))
 
 
 def _others(sheet: TopDown, reports: Sequence[Report], links: Links) -> None:
     """List the plans that the verdict has not already weighed."""
     lead = leading(reports)
     weighed = lead.overview.weighs if lead.overview else ()
-    others = [
-        (report, start)
-        for report, start in zip(reports, links.starts, strict=True)
-        if report is not lead and _basis(report) not in weighed
-    ]
+    starts = zip(reports, links.starts, strict=True)
+    others = [(own, row) for own, row in starts if own is not lead and _basis(own) not in weighed]
     if others:
         sheet.heading("Also in this workbook", SUBHEAD)
     style = replace(styling.BODY, wrap=True)
@@ -216,9 +207,6 @@ def _others(sheet: TopDown, reports: Sequence[Report], links: Links) -> None:
         text = report.headline[0]
         if _basis(report) is not Basis.OTHER_TABLE:
             text = f"Another way to stock the same parts, and not a further order. {text}"
-        link = _link(links.details, 0, 0, report.title, 3, start)
-        sheet.add(
-            sheet.height(text, style, first=3),
-            replace(link, style=replace(_LINK, rule=styling.LINE)),
-            Strip(0, 3, [text], style, span=_COLUMNS - 3),
-        )
+        link = _link(links.details, 0, report.title, 3, replace(_LINK, rule=styling.LINE), start)
+        headline = Strip(0, 3, [text], style, span=_COLUMNS - 3)
+        sheet.add(sheet.height(text, style, first=3), link, headline)

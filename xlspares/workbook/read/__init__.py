@@ -28,8 +28,6 @@ _LOCKED = "The workbook is password-protected. Save a copy with no password, and
 
 @dataclass(frozen=True)
 class Source:
-    """This holds a file's input sheets."""
-
     grids: list[Grid]
     package: Package | None = None
     """This is the file itself, if result sheets can be added to it."""

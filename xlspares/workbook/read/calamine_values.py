@@ -15,7 +15,7 @@ from xlspares.tables import limits
 from xlspares.tables.grid import Cell, Grid, column_letters
 from xlspares.workbook.ooxml.package_repair import repacked
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.noted_formatting import NotedFormatting
+from xlspares.workbook.read.grid_builder import NotedFormatting
 
 
 @dataclass

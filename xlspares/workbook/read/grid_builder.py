@@ -1,13 +1,33 @@
-"""This builds grids from cells that name their own places, within the limits on size."""
+"""This gathers a sheet's cells and formats as a reader meets them, within the limits on size."""
 
+import collections
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from xlspares.errors import InputError, Problem
 from xlspares.tables import limits
-from xlspares.tables.grid import Cell, Grid
-from xlspares.workbook.read.noted_formatting import NOT_NUMBERS, NotedFormatting
+from xlspares.tables.grid import Cell, CellError, Formatting, Grid
 
+NOT_NUMBERS = frozenset({str, bool, type(None), CellError})
+"""A number format has no effect on these types of cell. Dates and times are numbers."""
 COLUMNS = 16_384
+
+
+class NotedFormatting(Formatting):
+    def __init__(self) -> None:
+        self.formats: dict[int, dict[int, str]] = collections.defaultdict(dict)
+        """These are keyed by column, and then by row."""
+        self._merged: dict[int, list[range]] = collections.defaultdict(list)
+
+    def merge(self, rows: range, column: int) -> None:
+        if len(rows) > 1:
+            self._merged[column].append(rows)
+
+    def number_formats(self, column: int) -> Mapping[int, str]:
+        return self.formats.get(column, {})
+
+    def merged_rows(self, column: int) -> Iterable[range]:
+        return self._merged.get(column, ())
 
 
 @dataclass

@@ -32,9 +32,7 @@ def read_rows(data: Any, name: str) -> Grid:
             headers = list(dict.fromkeys(key for row in rows for key in row))
             rows = [headers, *([row.get(key) for key in headers] for row in rows)]
     if not _are_plain(rows):
-        rows = [
-            [cell if type(cell) in _PLAIN else _cell(cell) for cell in _listed(row)] for row in rows
-        ]
+        rows = [[c if type(c) in _PLAIN else _cell(c) for c in _listed(row)] for row in rows]
     return Grid(name, rows, decimal_mark=".")
 
 

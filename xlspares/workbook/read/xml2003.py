@@ -146,9 +146,8 @@ class _Book:
         # An export that calls 0112233 a number still means the part number.
         if PLAIN.fullmatch(bare) and not re.fullmatch(r"0[0-9]+|[0-9]{16,}", bare):
             number = float(bare)
-            return (
-                format_codes.shown(number, code, self._from_1904) if math.isfinite(number) else text
-            )
+            if math.isfinite(number):
+                return format_codes.shown(number, code, self._from_1904)
         return text
 
     def _moment(self, text: str, code: str) -> Cell:

@@ -11,11 +11,9 @@ from typing import IO
 
 from xlspares.errors import XlsparesError
 
-_REMEDIES = {
-    errno.EACCES: "Close it if it is open in Excel, and check that you may write there.",
-    errno.EPERM: "Close it if it is open in Excel, and check that you may write there.",
-    errno.ENOSPC: "Free some space on the disk.",
-}
+_NOT_ALLOWED = "Close it if it is open in Excel, and check that you may write there."
+_DISK_FULL = "Free some space on the disk."
+_REMEDIES = {errno.EACCES: _NOT_ALLOWED, errno.EPERM: _NOT_ALLOWED, errno.ENOSPC: _DISK_FULL}
 
 
 @contextlib.contextmanager

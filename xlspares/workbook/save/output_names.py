@@ -14,6 +14,7 @@ from xlspares.workbook.ooxml.package import Package
 
 _OTHER_SUFFIXES = (".xlsm", ".xltx", ".xltm")
 ROLLUP_MARK = "rollup"
+BACKUP_LABEL = ".xlspares-backup-"
 
 
 def source_mark(source: Path, folder: Path) -> str:
@@ -66,6 +67,10 @@ def check_not_input(out: Path, inputs: Iterable[Path]) -> None:
             )
 
 
+def is_backup(path: Path) -> bool:
+    return bool(re.search(rf"{re.escape(BACKUP_LABEL)}[0-9]+$", path.stem))
+
+
 def has_output_name(path: Path) -> bool:
     return bool(re.search(r"-(plan|rollup)(-[0-9]+)?$", path.stem))
 
@@ -82,9 +87,7 @@ def free_name(
 
     `inputs` has the `identity` of each file that the run reads.
     """
-    paths = (
-        folder / (name + suffix) for name in numbered(stem) if _key(folder / name) not in taken
-    )
+    paths = (folder / (n + suffix) for n in numbered(stem) if _key(folder / n) not in taken)
     usable = (path for path in paths if not path.exists() or _is_replaceable(path, mark))
     return next(path for path in usable if not path.exists() or identity(path) not in inputs)
 

@@ -2,6 +2,9 @@
 
 import contextlib
 import filecmp
+import itertools
+import os
+import shutil
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import IO
@@ -9,11 +12,13 @@ from typing import IO
 from xlspares.tables.text.phrases import listed
 from xlspares.workbook.edits import csv_checksum, file_digests
 from xlspares.workbook.ooxml.package import Package
-from xlspares.workbook.save import backups, output_names
+from xlspares.workbook.save import output_names
 from xlspares.workbook.save.atomic import replacing
+from xlspares.workbook.save.output_names import BACKUP_LABEL
 
 Loss = Callable[[Path], str]
 """This says what would be lost with a file, in words to follow its name, or "" if nothing."""
+_LONGEST_STEM = 200
 
 
 @contextlib.contextmanager
@@ -29,7 +34,7 @@ def backing_up(path: Path, notes: list[str], loss: Loss | None = None) -> Iterat
         if not old.exists() or not old.stat().st_size or filecmp.cmp(draft, old, shallow=False):
             return
         if reason := loss(old) if loss else _loss_of_output(old, is_csv):
-            made.append(backups.back_up(old))
+            made.append(_back_up(old))
             beside = made[0].parent == path.parent.resolve()
             place = path.with_name(made[0].name) if beside else made[0]
             notes.append(f"{path.name} {reason}. A copy of it as it was is kept as {place}.")
@@ -68,3 +73,25 @@ def loss_in_place(read: Package, replaced: Collection[str], is_asked: bool) -> L
         return reason if touched else ""
 
     return loss
+
+
+def _back_up(path: Path) -> Path:
+    """Copy a file to a new name beside it, with the same suffix so that a spreadsheet opens it."""
+    stem = os.fsencode(path.stem)[:_LONGEST_STEM].decode(errors="ignore")
+    names = (path.with_name(f"{stem}{BACKUP_LABEL}{n}{path.suffix}") for n in itertools.count(1))
+    while True:
+        backup = next(name for name in names if not os.path.lexists(name))
+        with contextlib.suppress(FileExistsError):
+            backup.touch(0o600, exist_ok=False)
+            break
+    try:
+        with path.open("rb") as old, backup.open("wb") as copy:
+            shutil.copyfileobj(old, copy)
+            copy.flush()
+            os.fsync(copy.fileno())
+    except BaseException:
+        backup.unlink()
+        raise
+    with contextlib.suppress(OSError):
+        shutil.copystat(path, backup)
+    return backup

@@ -80,10 +80,8 @@ def _input_sheet(book: Any, schemas: Sequence[Schema], about: str, example: Exam
         body = cell_format(book, Style(formats.number_format(entry), indent=indent))
         sheet.set_column(index, index, width, body)
         fill = styling.NAVY if example or (entry and entry.key in required) else "4A78A8"
-        heading = cell_format(
-            book, styling.HEADER, fill=fill, number_format="@", align=align, indent=indent
-        )
-        sheet.write_string(_HEADER_ROW, index, header, heading)
+        heading = replace(styling.HEADER, fill=fill, number_format="@", indent=indent)
+        sheet.write_string(_HEADER_ROW, index, header, cell_format(book, heading, align=align))
         for row, value in enumerate(values, _HEADER_ROW + 1):
             if value is not None:
                 write = sheet.write_string if isinstance(value, str) else sheet.write_number
@@ -94,9 +92,8 @@ def _input_sheet(book: Any, schemas: Sequence[Schema], about: str, example: Exam
         if rule := formats.validation(entry or replace(REMOVALS.columns[2], label=header)):
             sheet.data_validation(_HEADER_ROW + 1, index, _VALIDATED_ROWS, index, rule)
     if has_history and None in entries:
-        sheet.merge_range(
-            _HELP_ROW, entries.index(None), _HELP_ROW, len(headers) - 1, _HISTORY_HELP, help_format
-        )
+        first, last = entries.index(None), len(headers) - 1
+        sheet.merge_range(_HELP_ROW, first, _HELP_ROW, last, _HISTORY_HELP, help_format)
     sheet.set_row(_HELP_ROW, max(heights))
     sheet.set_row(_HEADER_ROW, 30)
     sheet.freeze_panes(_HEADER_ROW + 1, 1)

@@ -6,7 +6,6 @@ counts byte for byte. So a doubt makes two workbooks differ, which costs no more
 
 import functools
 import hashlib
-from collections.abc import Iterator
 from xml.etree.ElementTree import fromstring
 
 from xlspares.workbook.edits.content.cells import cell_facts, column_widths, plain_formula, text_in
@@ -40,25 +39,22 @@ class Content:
     def of_workbook(self) -> str:
         package, root = self.package, self.package.workbook.root
         protection = root.find("workbookProtection")
+        names = [
+            (own.get("name"), own.get("localSheetId"), sorted(plain_formula(own.text).split(",")))
+            for own in root.items("definedNames")
+            if not own.get("name").startswith(_BOOKKEEPING_NAMES)
+        ]
         return digest(
             [(sheet.name, *self.of_sheet(sheet)) for sheet in package.sheets],
             [sheet.get("state", "visible") for sheet in root.items("sheets")],
             protection is not None and protection.get("lockStructure") in ("1", "true"),
-            sorted(self._names()),
+            sorted(names),
             linked_facts(package, package.workbook_part),
         )
 
-    def _names(self) -> Iterator[tuple[str, str, list[str]]]:
-        for name in self.package.workbook.root.items("definedNames"):
-            if not name.get("name").startswith(_BOOKKEEPING_NAMES):
-                areas = sorted(plain_formula(name.text).split(","))
-                yield name.get("name"), name.get("localSheetId"), areas
-
     @functools.cached_property
     def _strings(self) -> list[str]:
-        return [
-            text_in(item) for item in fromstring(self.package.shared("sharedStrings") or "<sst/>")
-        ]
+        return list(map(text_in, fromstring(self.package.shared("sharedStrings") or "<sst/>")))
 
     @functools.cached_property
     def _looks(self) -> list[Look]:

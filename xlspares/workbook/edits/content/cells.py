@@ -45,8 +45,11 @@ def plain_number(text: str) -> str:
 
 
 def cell_facts(sheet: Element, strings: Sequence[str], looks: Sequence[Look]) -> list[str]:
-    facts = list(_column_facts(sheet, looks))
-    formulas = _Formulas()
+    facts, formulas = [], _Formulas()
+    for number, column in _columns(sheet):
+        hidden, paint = column.get("hidden") in _ON, looks[int(column.get("style", 0))].paint
+        if hidden or paint:
+            facts.append(f"column {number} {hidden} {paint}")
     merges = (merge.get("ref", "A1") for merge in sheet.iterfind("{*}mergeCells/*"))
     covered = {address for area in merges for address in _addresses(area)[1:]}
     for row in sheet.iterfind("{*}sheetData/*"):
@@ -80,18 +83,8 @@ def _constant(cell: Element, strings: Sequence[str]) -> str:
 
 
 def column_widths(sheet: Element) -> list[tuple[int, int]]:
-    return [
-        (number, round(float(column.get("width", 0))))
-        for number, column in _columns(sheet)
-        if column.get("customWidth") in _ON
-    ]
-
-
-def _column_facts(sheet: Element, looks: Sequence[Look]) -> Iterator[str]:
-    for number, column in _columns(sheet):
-        hidden, paint = column.get("hidden") in _ON, looks[int(column.get("style", 0))].paint
-        if hidden or paint:
-            yield f"column {number} {hidden} {paint}"
+    custom = ((n, column) for n, column in _columns(sheet) if column.get("customWidth") in _ON)
+    return [(number, round(float(column.get("width", 0)))) for number, column in custom]
 
 
 def _columns(sheet: Element) -> Iterator[tuple[int, Element]]:

@@ -22,10 +22,8 @@ class Look(NamedTuple):
 
 def looks_in(styles: Element) -> list[Look]:
     """Return the look of each cell style, in the order of their numbers."""
-    codes = _BUILT_IN | {
-        entry.get("numFmtId", ""): entry.get("formatCode", "")
-        for entry in styles.iterfind("{*}numFmts/*")
-    }
+    declared = styles.iterfind("{*}numFmts/*")
+    codes = _BUILT_IN | {own.get("numFmtId", ""): own.get("formatCode", "") for own in declared}
     fonts = [_font(font) for font in styles.iterfind("{*}fonts/*")] or [""]
     fills = [_fill(fill) for fill in styles.iterfind("{*}fills/*")] or [""]
     borders = [_border(border) for border in styles.iterfind("{*}borders/*")] or [""]

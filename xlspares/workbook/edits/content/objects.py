@@ -2,7 +2,6 @@
 
 import re
 import zlib
-from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
 from xlspares.workbook.edits.content.cells import plain_formula, plain_number, text_in
@@ -49,17 +48,17 @@ def linked_facts(package: Package, part: str) -> list[str]:
     """List the parts and addresses that a sheet, a drawing or the workbook leads to."""
     if not package.has(links_part(part)):
         return []
-    facts = [
-        link.get("Target", "")
-        for link in fromstring(package.read(links_part(part)))
-        if link.get("TargetMode") == "External"
-    ]
+    entries = fromstring(package.read(links_part(part)))
+    facts = [entry.get("Target", "") for entry in entries if entry.get("TargetMode") == "External"]
     for link in package.links(part).values():
         if link.kind in _PARTS_PASSED_OVER or not package.has(link.part):
             continue
         data = package.read(link.part)
         if link.kind == "drawing":
-            facts += [*_shapes(fromstring(data)), *linked_facts(package, link.part)]
+            for anchor in fromstring(data):
+                corner = [anchor.findtext(f"{{*}}from/{{*}}{axis}") for axis in ("col", "row")]
+                facts.append(f"shape {corner} {_words(anchor)}")
+            facts += linked_facts(package, link.part)
         elif link.kind == "chart":
             shapes = package.linked(link.part, "chartUserShapes")
             drawn = _words(fromstring(package.read(shapes))) if package.has(shapes) else ""
@@ -71,12 +70,6 @@ def linked_facts(package: Package, part: str) -> list[str]:
             reached = map(package.read, filter(package.has, package.reachable([link.part])))
             facts.append(f"{link.kind} {sorted(map(zlib.crc32, reached))}")
     return sorted(facts)
-
-
-def _shapes(drawing: Element) -> Iterator[str]:
-    for anchor in drawing:
-        corner = [anchor.findtext(f"{{*}}from/{{*}}{axis}") for axis in ("col", "row")]
-        yield f"shape {corner} {_words(anchor)}"
 
 
 def _chart(chart: Element) -> str:

@@ -35,9 +35,7 @@ def sheet_markup(page: Page, frame: str, styles: StyleSheet) -> Iterator[bytes]:
     head, tail = re.split(r"<sheetData/>|<sheetData>.*</sheetData>", frame, flags=re.DOTALL)
     head = re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="{extent}"', head)
     copy = page if isinstance(page, CopiedPage) else CopiedPage(page.name)
-    formatted = functools.cache(
-        lambda style, code: styles.index(replace(style, number_format=code))
-    )
+    formatted = functools.cache(lambda base, code: styles.index(replace(base, number_format=code)))
     yield f"{head}<sheetData>".encode()
     for top in range(0, height, _BLOCK):
         rows = range(top, min(top + _BLOCK, height))

@@ -19,10 +19,9 @@ from xlspares.workbook.ooxml.manifest import CONTENT_TYPES, LINKS, MAIN_NAMESPAC
 from xlspares.workbook.ooxml.markup import Markup
 from xlspares.workbook.ooxml.package import Package, links_part
 from xlspares.workbook.ooxml.write.cells import sheet_markup
-from xlspares.workbook.ooxml.write.sheet_list import edited_workbook
+from xlspares.workbook.ooxml.write.sheet_list import Tabs, edited_workbook
 from xlspares.workbook.ooxml.write.skeleton import skeleton
 from xlspares.workbook.ooxml.write.styles import StyleSheet
-from xlspares.workbook.ooxml.write.tabs import Tabs
 from xlspares.workbook.pages.page import Page
 
 _ONE_STRING = f'<sst xmlns="{MAIN_NAMESPACE}"><si><t>xlspares</t></si></sst>'
@@ -45,9 +44,8 @@ def write_pages(
     base = package or skeleton([Page(page.name, is_result=False) for page in pages])
     body = io.BytesIO()
     with _archive(body) as archive:
-        workbook = _PageInserter(base, scratch, pages, archive, lead or package is None).write(
-            source
-        )
+        inserter = _PageInserter(base, scratch, pages, archive, lead or package is None)
+        workbook = inserter.write(source)
     if seal != "nothing":
         unsealed = Package(_completed(body, base.workbook_part, workbook))
         results = [page.name for page in pages if page.is_result]

@@ -1,11 +1,17 @@
-"""This enters sheets, and the defined names that go with them, in a workbook part."""
+"""This enters sheets and their defined names in a workbook part, and chooses the one that opens.
 
+Excel groups the active sheet with every selected one, and what is typed on one is then typed on
+all. So a result sheet is never left selected or active beside another.
+"""
+
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from xlspares.workbook.edits.fingerprint import page_fingerprint
 from xlspares.workbook.ooxml import ownership
 from xlspares.workbook.ooxml.manifest import RELATIONSHIPS
-from xlspares.workbook.ooxml.markup import Element, Markup, attributes, escape, tag
+from xlspares.workbook.ooxml.markup import Markup, escape, tag
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.pages.page import Page
 
@@ -13,6 +19,7 @@ _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 _OF_A_WORKBOOK = (ownership.FORMAT_NAME, ownership.SOURCE_NAME)
 _OF_A_SHEET = (ownership.RESULT_MARK, ownership.FINGERPRINT_NAME, ownership.SEAL_NAME)
 _OF_A_TABLE = ("_xlnm._FilterDatabase", "_xlnm.Print_Titles", "_xlnm.Print_Area")
+_SELECTED = re.compile(rb"""\stabSelected=["'](?:1|true)["']""")
 
 
 def edited_workbook(
@@ -66,8 +73,11 @@ def edited_workbook(
         anchor = listed
     else:
         markup.insert(anchor.end, f"<definedNames>{names}</definedNames>")
-    if replaced:
-        _recalculate_on_opening(markup, anchor)
+    # The user's formulas may refer to the new results, so they are recalculated on opening.
+    if replaced and (calculation := root.find("calcPr")):
+        markup.change(calculation, {"fullCalcOnLoad": 1})
+    elif replaced:
+        markup.insert(anchor.end, '<calcPr fullCalcOnLoad="1"/>')
     return markup.edited()
 
 
@@ -83,14 +93,28 @@ def _defined_names(scratch: Package, pages: Sequence[Page], order: list[str], so
         own = {"localSheetId": order.index(page.name), "hidden": 1}
         names.append(({"name": ownership.RESULT_MARK, **own}, ownership.mark_for(page.name)))
         names.append(({"name": ownership.FINGERPRINT_NAME, **own}, page_fingerprint(page)))
-    return "".join(
-        f"<definedName{attributes(values)}>{escape(text)}</definedName>" for values, text in names
-    )
+    return "".join(tag("definedName", values, escape(text)) for values, text in names)
 
 
-def _recalculate_on_opening(markup: Markup, anchor: Element) -> None:
-    """Ask for a recalculation, since the user's formulas may refer to the new results."""
-    if calculation := markup.root.find("calcPr"):
-        markup.change(calculation, {"fullCalcOnLoad": 1})
-    else:
-        markup.insert(anchor.end, '<calcPr fullCalcOnLoad="1"/>')
+@dataclass(frozen=True)
+class Tabs:
+    opens: str
+    unselected: frozenset[str] = frozenset()
+    """These are the parts of other sheets that must lose their selection."""
+
+    @classmethod
+    def of(cls, package: Package, written: Sequence[str], lead: bool) -> "Tabs":
+        """With `lead` the first written sheet opens. Otherwise no other sheet is edited."""
+        parts = {s.name: s.link.part for s in package.sheets if s.name not in written}
+        heads = {name: package.head(part) for name, part in parts.items() if package.has(part)}
+        selected = [name for name, head in heads.items() if _SELECTED.search(head)]
+        if lead:
+            return cls(written[0], frozenset(parts[name].casefold() for name in selected))
+        views = list(package.workbook.root.items("bookViews"))
+        place = views[0].get("activeTab") if views else ""
+        names = [sheet.name for sheet in package.sheets]
+        active = names[int(place)] if place.isdecimal() and int(place) < len(names) else names[0]
+        return cls(next(iter(selected), active) if active in written else active)
+
+    def edited(self, part: str, data: bytes) -> bytes:
+        return _SELECTED.sub(b"", data, count=1) if part.casefold() in self.unselected else data

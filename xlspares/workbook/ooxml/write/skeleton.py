@@ -59,16 +59,14 @@ def _set_up(book: Any, sheet: Any, page: Page) -> None:
         rule = {"type": "formula", "criteria": "=" + alert.condition, "format": book.add_format()}
         sheet.conditional_format(alert.cells.address(), rule)
     for placed in page.charts:
-        sheet.insert_chart(
-            placed.row, 0, _chart(book, placed), {"x_offset": 2, "description": placed.chart.title}
-        )
+        options = {"x_offset": 2, "description": placed.chart.title}
+        sheet.insert_chart(placed.row, 0, _chart(book, placed), options)
 
 
 def _chart(book: Any, placed: PlacedChart) -> Any:
     spec = placed.chart
-    subtype = (
-        "straight_with_markers" if spec.kind == "scatter" else "stacked" if spec.stacked else None
-    )
+    is_scatter = spec.kind == "scatter"
+    subtype = "straight_with_markers" if is_scatter else "stacked" if spec.stacked else None
     chart = book.add_chart({"type": spec.kind, "subtype": subtype})
 
     def reference(area: Area) -> list[Any]:
@@ -85,7 +83,7 @@ def _chart(book: Any, placed: PlacedChart) -> Any:
             "values": reference(where.y),
             "values_data": plain_cells(series.y),
         }
-        if spec.kind != "scatter":
+        if not is_scatter:
             options |= {"fill": colour, "gap": 45}
         elif series.style in ("line", "dashed"):
             dash = "dash" if series.style == "dashed" else "solid"
@@ -99,15 +97,15 @@ def _chart(book: Any, placed: PlacedChart) -> Any:
 
     x = _axis(spec.x_title, placed.x_number_format, spec.log_x, placed.x_range)
     y = _axis(spec.y_title, placed.y_number_format, spec.log_y, placed.y_range)
-    if spec.kind != "scatter":
+    if is_scatter:
+        # LibreOffice pads a short series, and would draw the padding at zero.
+        chart.show_blanks_as("span")
+    else:
         x["major_gridlines"] = {"visible": False}
     if spec.kind == "bar":
         x |= {"reverse": True, "crossing": "max", "interval_unit": 1}
         # XlsxWriter names a bar chart's axes by how they lie.
         x, y = y | {"label_position": "next_to"}, x
-    if spec.kind == "scatter":
-        # LibreOffice pads a short series, and would draw the padding at zero.
-        chart.show_blanks_as("span")
     chart.set_x_axis(x)
     chart.set_y_axis(y)
     chart.set_title({"name": spec.title, "name_font": _TITLE})

@@ -1,6 +1,6 @@
 """This adds our styles after a workbook's own, whose numbers therefore stay as they are."""
 
-from xlspares.workbook.ooxml.markup import Markup, attributes, tag
+from xlspares.workbook.ooxml.markup import Markup, tag
 from xlspares.workbook.pages.page import ALERT, FONT, Style
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
@@ -30,16 +30,11 @@ _APPLIED = {f"apply{what}": 1 for what in ("NumberFormat", "Font", "Fill", "Bord
 class StyleSheet:
     def __init__(self, xml: bytes) -> None:
         self._markup = markup = Markup(xml)
-        self._existing = {
-            name: [markup.source(e) for e in markup.root.items(name)] for name in _ORDER
-        }
-        self._added = {
-            name: _RESERVED.get(name, [])[len(self._existing[name]) :] for name in _ORDER
-        }
-        self._formats = {
-            f.get("formatCode"): int(f.get("numFmtId")) for f in markup.root.items("numFmts")
-        }
-        conditional = (dxf.find("numFmt") for dxf in markup.root.items("dxfs"))
+        items = markup.root.items
+        self._existing = {name: list(map(markup.source, items(name))) for name in _ORDER}
+        self._added = {n: _RESERVED.get(n, [])[len(own) :] for n, own in self._existing.items()}
+        self._formats = {f.get("formatCode"): int(f.get("numFmtId")) for f in items("numFmts")}
+        conditional = (dxf.find("numFmt") for dxf in items("dxfs"))
         used = [*self._formats.values(), *(int(f.get("numFmtId")) for f in conditional if f)]
         self._next_format = max([_FIRST_CUSTOM - 1, *used]) + 1
         self._known: dict[Style, int] = {}
@@ -85,7 +80,7 @@ class StyleSheet:
             "wrapText": int(style.wrap),
             "indent": style.indent,
         }
-        return f"<xf{attributes(parts)}><alignment{attributes(alignment)}/></xf>"
+        return tag("xf", parts, tag("alignment", alignment))
 
     def edited(self) -> bytes:
         markup, position, missing = self._markup, self._markup.root.inside, ""
@@ -97,7 +92,7 @@ class StyleSheet:
                 if added:
                     markup.change(element, {"count": count}, "".join(added))
             elif added:
-                xml = f'<{name} count="{count}">{"".join(added)}</{name}>'
+                xml = tag(name, {"count": count}, "".join(added))
                 if markup.root.children:
                     markup.insert(position, xml)
                 else:

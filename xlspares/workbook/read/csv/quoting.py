@@ -75,9 +75,7 @@ class _Shape:
         widths = {usual, *(width for width in counts if width > max(2, usual / 2))}
         records = [row for row in rows if len(row) in widths and not is_header(row)]
         columns = ([row[c] for row in records if row[c:] and row[c]] for c in range(usual))
-        figures = (
-            c for c, cells in enumerate(columns) if 2 * sum(map(is_figure, cells)) > len(cells)
-        )
+        figures = (c for c, own in enumerate(columns) if 2 * sum(map(is_figure, own)) > len(own))
         return cls(separator, frozenset(widths), max(min(widths), 2), tuple(figures))
 
     def split_loosely(self, line: str) -> list[str]:

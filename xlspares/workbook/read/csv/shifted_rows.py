@@ -44,13 +44,8 @@ def _table_part(row: Row) -> Row:
     texts = [cell.strip() for cell in row]
     for gap in range(1, len(texts) - 2):
         label, value = texts[gap + 1 : gap + 3]
-        if (
-            not texts[gap]
-            and any(texts[:gap])
-            and not is_figure(label)
-            and label
-            and is_figure(value)
-        ):
+        is_gap = not texts[gap] and any(texts[:gap])
+        if is_gap and label and not is_figure(label) and is_figure(value):
             texts = texts[:gap]
             break
     while texts and not texts[-1]:
@@ -64,9 +59,8 @@ def _find_header(rows: Sequence[Row], lengths: collections.Counter[int]) -> int 
     named = [index for index, part in parts.items() if is_header(part)]
     usual = max(lengths, key=lambda length: (length > 1, lengths[length], length))
     records = (i for i, part in parts.items() if i not in named and sum(map(bool, part)) > 2)
-    first = next(
-        (i for i in records if len(rows[i]) == usual and named and i > named[0]), _SEARCHED
-    )
+    below_names = (i for i in records if len(rows[i]) == usual and named and i > named[0])
+    first = next(below_names, _SEARCHED)
     above = [index for index in named if index < first]
 
     def fit(index: int) -> tuple[bool, int]:

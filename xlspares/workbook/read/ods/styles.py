@@ -69,9 +69,8 @@ def _code(style: Element) -> str:
 
 def _digits(number: Element) -> str:
     values = _values(number)
-    least, places = (
-        min(int(values.get(k, 0)), 30) for k in ("min-integer-digits", "decimal-places")
-    )
+    least = min(int(values.get("min-integer-digits", 0)), 30)
+    places = min(int(values.get("decimal-places", 0)), 30)
     if "decimal-places" not in values and least <= 1:
         return "General"
     whole = list("0" * least or "#")

@@ -10,7 +10,7 @@ import xlrd
 
 from xlspares.tables.grid import Cell, CellError, Grid
 from xlspares.workbook.read import format_codes
-from xlspares.workbook.read.noted_formatting import NotedFormatting
+from xlspares.workbook.read.grid_builder import NotedFormatting
 from xlspares.workbook.read.xls.numbers import NO_NUMBERS, Numbers, take_numbers
 
 _TEXTS = {xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK, xlrd.XL_CELL_TEXT}

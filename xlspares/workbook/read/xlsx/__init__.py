@@ -14,8 +14,12 @@ from xlspares.workbook.ooxml.ownership import check_format
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import calamine_values
 from xlspares.workbook.read.xlsx import plain_copy
-from xlspares.workbook.read.xlsx.formatting import XlsxFormatting, style_codes
-from xlspares.workbook.read.xlsx.sheet_xml import SURELY_SMALL, SheetXml
+from xlspares.workbook.read.xlsx.sheet_xml import (
+    SURELY_SMALL,
+    SheetXml,
+    XlsxFormatting,
+    style_codes,
+)
 
 # XlsxWriter marks its files with this, and stores 0 for a formula that it cannot calculate.
 _XLSXWRITER_CALC_ID = "124519"
@@ -36,10 +40,9 @@ def read_xlsx(package: Package) -> list[Grid]:
     if lost and not sheets:
         raise InputError(lost[0])
     plain = functools.cache(lambda: plain_copy.rebuilt(package, sheets, styles))
+    is_usual = plain_copy.is_usual(package, sheets)
     try:
-        book = calamine_values.open_book(
-            package.data if plain_copy.is_usual(package, sheets) else plain()
-        )
+        book = calamine_values.open_book(package.data if is_usual else plain())
     except CalamineError:
         book = calamine_values.open_book(plain())
     grids = []

@@ -33,9 +33,7 @@ def rebuilt(package: Package, sheets: Sequence[SheetEntry], styles: Mapping[int,
         f"worksheets/sheet{n}.xml": ("worksheet", as_utf_8(package.read(sheet.link.part)))
         for n, sheet in enumerate(sheets)
     }
-    kinds = (
-        format_codes.kind_of(styles.get(style, "")) for style in range(max(styles, default=0) + 1)
-    )
+    kinds = (format_codes.kind_of(styles.get(n, "")) for n in range(max(styles, default=0) + 1))
     formats = "".join(tag("xf", {"numFmtId": _FORMAT_IDS[kind]}) for kind in kinds)
     parts["styles.xml"] = ("styles", _part("styleSheet", f"<cellXfs>{formats}</cellXfs>"))
     if strings := package.shared("sharedStrings"):

@@ -2,15 +2,26 @@
 
 import functools
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from xlspares.tables.grid import UNCALCULATED, CellError, column_index, column_letters
-from xlspares.workbook.ooxml.markup import as_utf_8
+from xlspares.tables.grid import (
+    UNCALCULATED,
+    Cell,
+    CellError,
+    Formatting,
+    column_index,
+    column_letters,
+)
+from xlspares.workbook.ooxml.markup import Markup, as_utf_8
+from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import calamine_values, format_codes
+from xlspares.workbook.read.grid_builder import NOT_NUMBERS
 
 SURELY_SMALL = 2_000_000
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]+)([0-9]+)""")
 _PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Z]*)([0-9]+)["']""")
+# A search for one column skips the other cells quickly, but it does pass through the whole sheet.
+_SINGLE_SEARCHES = 12
 
 
 class SheetXml:
@@ -84,9 +95,7 @@ class SheetXml:
     def survey(self, styles: Mapping[int, str], trust_zeros: bool) -> calamine_values.Survey:
         survey = calamine_values.Survey()
         self._measure(survey)
-        clocks = [
-            b"%d" % style for style, code in styles.items() if format_codes.kind_of(code) == "clock"
-        ]
+        clocks = [b"%d" % n for n, code in styles.items() if format_codes.kind_of(code) == "clock"]
         pattern = rb""" s=["'](%s)["'][^>/]*>(?!<~v>0)""" % b"|".join(clocks)
         for match in self._matches(pattern) if clocks else ():
             place, cell = self._cell_at(match.start())
@@ -118,3 +127,58 @@ class SheetXml:
             wide = re.findall(rb""" r=["']([A-Z]{2,3})[0-9]+["'][^>/]*>""", self._xml)
             for letters in set(wide):
                 survey.include(0, column_index(letters.decode()))
+
+
+def style_codes(package: Package) -> dict[int, str]:
+    styles = Markup(package.shared("styles") or b"<styleSheet/>").root
+    declared = {int(f.get("numFmtId") or 0): f.get("formatCode") for f in styles.items("numFmts")}
+    format_ids = (int(style.get("numFmtId") or 0) for style in styles.items("cellXfs"))
+    return format_codes.by_style(format_ids, declared)
+
+
+class XlsxFormatting(Formatting):
+    """This finds a sheet's number formats and merged cells when first asked."""
+
+    def __init__(
+        self, package: Package, part: str, styles: Mapping[int, str], rows: Sequence[Sequence[Cell]]
+    ) -> None:
+        self._package, self._part, self._styles, self._rows = package, part, styles, rows
+        self._formats: dict[int, dict[int, str]] = {}
+        self._has_all = not styles
+
+    @functools.cached_property
+    def _xml(self) -> SheetXml:
+        return SheetXml(self._package.read(self._part))
+
+    @functools.cached_property
+    def _addressed(self) -> SheetXml:
+        return self._xml.addressed()
+
+    def merged_rows(self, column: int) -> Iterable[range]:
+        return self._xml.merged_rows.get(column, ())
+
+    def number_formats(self, column: int) -> Mapping[int, str]:
+        if not self._has_all and column not in self._formats:
+            self._has_all = len(self._formats) >= _SINGLE_SEARCHES
+            self._formats[column] = {}
+            self._search(None if self._has_all else column)
+        return self._formats.get(column, {})
+
+    def _search(self, only: int | None) -> None:
+        @functools.cache
+        def code_of(attributes: bytes) -> str:
+            style = re.search(rb"""\ss\s*=\s*["']([0-9]+)""", attributes)
+            return self._styles.get(int(style[1]) if style else 0, "")
+
+        @functools.cache
+        def column_of(letters: bytes) -> tuple[int, dict[int, str]]:
+            column = column_index(letters.decode())
+            return column, self._formats.setdefault(column, {})
+
+        rows = self._rows
+        for letters, number, attributes in self._addressed.cell_tags(only):
+            if code := code_of(attributes):
+                row, (column, found) = int(number) - 1, column_of(letters)
+                cells = rows[row] if 0 <= row < len(rows) else ()
+                if column < len(cells) and type(cells[column]) not in NOT_NUMBERS:
+                    found[row] = code
