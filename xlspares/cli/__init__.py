@@ -48,7 +48,7 @@ def _run() -> str | int | None:
 def program() -> "click.Group":
     import click
 
-    from xlspares.cli import checking, hosts, planning, workbooks
+    from xlspares.cli import hosts, planning, workbooks
     from xlspares.cli.group import CommandGroup
     from xlspares.planners import all_planners
 
@@ -60,7 +60,7 @@ def program() -> "click.Group":
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     planners = map(planning.command_for, all_planners().values())
-    general = workbooks.demo, workbooks.new, checking.check, workbooks.fill
+    general = workbooks.demo, workbooks.new, workbooks.check, workbooks.fill
     for command in (*general, *planners, hosts.excel, hosts.calc, hosts.doctor):
         group.add_command(command)
     return click.version_option(__version__, prog_name="xlspares")(group)

@@ -85,10 +85,8 @@ def command_for(planner: Planner) -> click.Command:
     decorators += map(_option, reading)
     for decorator in reversed(decorators):
         run = decorator(run)
-    about = (
-        f"{planner.question}\n\nFILE is a workbook or CSV file. Options override the settings"
-        " in it."
-    )
+    usage = "FILE is a workbook or CSV file. Options override the settings in it."
+    about = f"{planner.question}\n\n{usage}"
     return click.command(planner.name, help=about, short_help=planner.question)(run)
 
 
@@ -113,6 +111,5 @@ def _option(setting: Setting, hidden: bool = False) -> Any:
     metavar = "|".join(setting.choices) or _METAVARS.get(setting.kind, "X")
     if setting.count == "many":
         return option(f"--{name}", metavar=metavar, multiple=True, help=f"{text} Repeat for more.")
-    return option(
-        f"--{name}", metavar="FROM TO" if setting.count == 2 else metavar, nargs=setting.count
-    )
+    metavar = "FROM TO" if setting.count == 2 else metavar
+    return option(f"--{name}", metavar=metavar, nargs=setting.count)

@@ -44,10 +44,8 @@ def table_text(fields: Sequence[Field], width: int | None = None) -> str:
     columns = []
     for field in fields:
         cells = [field.header, *(value_text(cell, field.format) for cell in field.cells())]
-        size = max(map(len, cells))
-        columns.append(
-            [cell.ljust(size) if field.format == "text" else cell.rjust(size) for cell in cells]
-        )
+        size, pad = max(map(len, cells)), str.ljust if field.format == "text" else str.rjust
+        columns.append([pad(cell, size) for cell in cells])
     ends = itertools.accumulate(len(column[0]) + 2 for column in columns)
     fitting = sum(not width or end <= width + 2 for end in ends)
     rows = zip(*columns[: max(fitting, 3)], strict=True)
@@ -56,16 +54,10 @@ def table_text(fields: Sequence[Field], width: int | None = None) -> str:
 
 def report_text(report: Report, with_table: bool) -> str:
     summary = report.summary
-    figures = [
-        (f.label, value_text(summary[f.key], f.format))
-        for f in report.figures
-        if f.label and summary[f.key] is not None
-    ]
-    size = max((len(label) for label, _ in figures), default=0)
-    blocks = [
-        paragraphs(report.headline),
-        "\n".join(f"{label:{size}}  {text}" for label, text in figures),
-    ]
+    figures = [f for f in report.figures if f.label and summary[f.key] is not None]
+    size = max((len(figure.label) for figure in figures), default=0)
+    lines = (f"{f.label:{size}}  {value_text(summary[f.key], f.format)}" for f in figures)
+    blocks = [paragraphs(report.headline), "\n".join(lines)]
     if with_table:
         blocks.append(_first_rows(report.results[0]))
     return "\n\n".join(filter(None, blocks))

@@ -1,10 +1,10 @@
-"""These commands make and fill workbooks."""
+"""These commands make, check and fill workbooks."""
 
 import json
 import sys
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -118,15 +118,12 @@ def fill(
             f"--out takes the plan of one file, and there are {len(files)}. Use --out-dir."
         )
     targets = files if in_place else [out] if out else output_names.default_outputs(files, out_dir)
-    if rollup and (
-        rollup.suffix.lower() != ".xlsx" or output_names.is_among(rollup, (*files, *targets))
-    ):
-        raise click.UsageError(
-            "--rollup must name an .xlsx file that is neither an input nor a plan."
-        )
-    work = dict(zip(files, targets, strict=True))
     if rollup:
+        if rollup.suffix.lower() != ".xlsx" or output_names.is_among(rollup, (*files, *targets)):
+            fault = "--rollup must name an .xlsx file that is neither an input nor a plan."
+            raise click.UsageError(fault)
         output_names.check_not_input(rollup, arguments.files)
+    work = dict(zip(files, targets, strict=True))
     running = batch.fill_many(work, arguments, bool(out or in_place), jobs)
     with click.progressbar(
         running, len(files), "Filling", hidden=len(files) == 1, show_pos=True, file=sys.stderr
@@ -142,9 +139,8 @@ def fill(
     if rollup or len(files) > 1:
         from xlspares.workbook.batch.rollup import default_rollup, save_rollup
 
-        saved = rollup or default_rollup(
-            out_dir or min((file.parent for file in files), key=lambda p: len(p.parts))
-        )
+        topmost = min((file.parent for file in files), key=lambda folder: len(folder.parts))
+        saved = rollup or default_rollup(out_dir or topmost)
         terminal.warn(save_rollup(outcomes, saved, chosen=bool(rollup)))
         click.echo(f"Saved {saved}", err=as_json)
     statuses = {outcome.status for outcome in outcomes}
@@ -176,3 +172,32 @@ def _show_many(outcomes: Sequence["Outcome"], as_json: bool) -> None:
             Field("", "Plan", [o.output and str(o.output) for o in outcomes]),
         )
         click.echo(terminal.table_text(fields))
+
+
+@click.command(short_help="Show how a file is read, and plan nothing.")
+@click.argument("file")
+@planning.json_option
+@planning.every_option
+def check(file: str, as_json: bool, **given: Any) -> None:
+    """Show which of FILE's columns is read as what, with its first values. Nothing is planned.
+
+    Any planner's own option works here too.
+    """
+    from xlspares.planners.core import checking
+    from xlspares.workbook.run_arguments import RunArguments, load
+
+    arguments = RunArguments.from_arguments(**given)
+    found = checking.check(arguments.request(load(file, "", arguments)))
+    if as_json:
+        click.echo(json.dumps(asdict(found) | {"problems": list(map(str, found.problems))}))
+    for table in () if as_json else found.tables:
+        fields = (
+            Field("name", "Read as", [c.name or "(not used)" for c in table.columns], "text"),
+            Field("source", "From", [c.source for c in table.columns], "text"),
+            Field("samples", "First values", [c.samples for c in table.columns], "text"),
+        )
+        title, notes = terminal.paragraphs([table.title]), terminal.paragraphs(table.notes)
+        click.echo("\n\n".join(filter(None, (title, terminal.table_text(fields), notes))) + "\n")
+    terminal.warn(found.warnings)
+    if found.problems:
+        raise InputError(found.problems)
