@@ -22,6 +22,8 @@ from xlspares.models.life.residual_life import Life
 
 _CELLS = 256
 _LEVELS = 300
+DEARER = 0.1
+_LEEWAY = 1.25
 
 
 @dataclass(frozen=True)
@@ -127,3 +129,34 @@ class RenewalCosting:
     def best_quantity(self, surcharge: float) -> Floats:
         pairs = zip(surcharge * self.price, self.curves, strict=True)
         return np.array([c.quantity[np.argmin(c.cost + extra * c.quantity)] for extra, c in pairs])
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """This says whether the order of Gu et al. (2015) stands when the renewal model costs it.
+
+    Their model has every failure come at about the mean life, and counts them apart from the units
+    that are installed. It can be checked only where the two accounts of the failures agree.
+    """
+
+    failures: float
+    """The renewal model expects this many."""
+    curve: QuantityCosts | None = None
+    paper_cost: float | None = None
+    unagreed: QuantityCosts | None = None
+    """Where the two accounts of the failures disagree, this holds the costs and `curve` is None."""
+
+    @classmethod
+    def of(cls, order: RenewalOrder, stated: float, quantity: float, arrival: float) -> "Verdict":
+        """Cost the paper's order. Its `stated` failures may or may not count those of spares."""
+        least, most = order.first_failures / _LEEWAY - 0.5, order.failures * _LEEWAY + 0.5
+        if not least <= stated <= most:
+            return cls(order.failures, unagreed=order.curve())
+        cost = order.cost(np.array([quantity]), np.array([arrival]))
+        return cls(order.failures, order.curve(), float(cost[0]))
+
+    @property
+    def is_renewal(self) -> bool:
+        if self.curve is None or self.paper_cost is None:
+            return self.curve is not None
+        return bool(self.paper_cost > (1 + DEARER) * self.curve.cost.min() + 1e-9)

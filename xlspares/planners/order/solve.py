@@ -8,9 +8,8 @@ import numpy as np
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.money import total_cost
 from xlspares.models.ordering import rationing
-from xlspares.models.ordering.cross_check import Verdict
 from xlspares.models.ordering.order_book import OrderBook, Sensitivity
-from xlspares.models.ordering.renewal_order import QuantityCosts, RenewalCosting
+from xlspares.models.ordering.renewal_order import QuantityCosts, RenewalCosting, Verdict
 from xlspares.models.ordering.single_order import SingleOrders, whole_quantity
 from xlspares.planners.core.run import Run
 from xlspares.planners.order.inputs import Inputs

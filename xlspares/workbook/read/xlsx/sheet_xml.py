@@ -4,18 +4,11 @@ import functools
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from xlspares.tables.grid import (
-    UNCALCULATED,
-    Cell,
-    CellError,
-    Formatting,
-    column_index,
-    column_letters,
-)
+from xlspares.tables.grid import UNCALCULATED, Cell, CellError, column_index, column_letters
 from xlspares.workbook.ooxml.markup import Markup, as_utf_8
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import calamine_values, format_codes
-from xlspares.workbook.read.grid_builder import NOT_NUMBERS
+from xlspares.workbook.read.grid_builder import NOT_NUMBERS, NotedFormatting
 
 SURELY_SMALL = 2_000_000
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]+)([0-9]+)""")
@@ -136,14 +129,14 @@ def style_codes(package: Package) -> dict[int, str]:
     return format_codes.by_style(format_ids, declared)
 
 
-class XlsxFormatting(Formatting):
+class XlsxFormatting(NotedFormatting):
     """This finds a sheet's number formats and merged cells when first asked."""
 
     def __init__(
         self, package: Package, part: str, styles: Mapping[int, str], rows: Sequence[Sequence[Cell]]
     ) -> None:
+        super().__init__()
         self._package, self._part, self._styles, self._rows = package, part, styles, rows
-        self._formats: dict[int, dict[int, str]] = {}
         self._has_all = not styles
 
     @functools.cached_property
@@ -158,11 +151,11 @@ class XlsxFormatting(Formatting):
         return self._xml.merged_rows.get(column, ())
 
     def number_formats(self, column: int) -> Mapping[int, str]:
-        if not self._has_all and column not in self._formats:
-            self._has_all = len(self._formats) >= _SINGLE_SEARCHES
-            self._formats[column] = {}
+        if not self._has_all and column not in self.formats:
+            self._has_all = len(self.formats) >= _SINGLE_SEARCHES
+            self.formats[column] = {}
             self._search(None if self._has_all else column)
-        return self._formats.get(column, {})
+        return self.formats.get(column, {})
 
     def _search(self, only: int | None) -> None:
         @functools.cache
@@ -173,7 +166,7 @@ class XlsxFormatting(Formatting):
         @functools.cache
         def column_of(letters: bytes) -> tuple[int, dict[int, str]]:
             column = column_index(letters.decode())
-            return column, self._formats.setdefault(column, {})
+            return column, self.formats[column]
 
         rows = self._rows
         for letters, number, attributes in self._addressed.cell_tags(only):
