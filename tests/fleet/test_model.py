@@ -84,3 +84,37 @@ def test_no_sure_name_means_two_columns_of_the_parts_table():
         for name in (column.label, *column.aliases):
             matches = (names_of(schema.columns).match([name]) for schema in schemas)
             assert len({m.entry.label for m in matches if m and not m.is_loose}) == 1, name
+
+
+def test_some_rows_of_a_fleet_keep_their_own_history():
+    months = [f"Month {n}" for n in range(1, 7)]
+    rows = [["P/N", "Price", "LT (days)", *months], ["A", 1, 9, *[1] * 6], ["B", 1, 9, *[4] * 6]]
+    assert fleet_of(Grid("Parts", rows)).select(np.array([1])).history.demand.tolist() == [[4] * 6]
+
+
+def with_columns(header, *cells):
+    rows = ([*row, *more] for row, more in zip(PARTS, (header, *cells), strict=True))
+    return fleet_of(Grid("Parts", list(rows)))
+
+
+def test_a_fraction_in_a_minimum_order_is_rounded_up():
+    assert with_columns(["MOQ"], [2.2], [3], [None]).sources.smallest_order.tolist() == [3, 3, 1]
+
+
+def test_a_unit_with_no_repair_cost_is_not_repaired_for_nothing():
+    fleet = with_columns(["Unserviceable", "Repair cost"], [2, 5], [2, None], [0, 5])
+    assert fleet.sources.repairable.tolist() == [2, 0, 0]
+
+
+def test_the_resupply_time_mixes_repair_and_purchase_by_the_scrap_rate():
+    fleet = with_columns(["TAT (days)", "Scrap rate"], [2, 0.25], [4, None], [None, 0.5])
+    assert fleet.resupply_days == approx([0.25 * 10 + 0.75 * 2, 4, 30])
+
+
+def test_a_typed_demand_wins_over_an_mtbur():
+    assert with_columns(["MTBUR"], [5], [5], [5]).pipelines.rate.tolist() == [73, 146, 365]
+
+
+def test_a_variance_to_mean_under_one_is_taken_as_one():
+    fleet = with_columns(["Variance to mean"], [0.5], [3], [None])
+    assert fleet.pipelines.variance_to_mean.tolist() == [1, 3, 1]

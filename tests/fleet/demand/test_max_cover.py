@@ -49,3 +49,8 @@ def test_by_default_a_reorder_point_is_held_to_the_parts_whole_record_and_an_idl
     assert reorder_ceilings(rows) == [9 + 8, -1]
     assert reorder_ceilings(rows, max_cover=5) == [5 * 9, -1]
     assert min(reorder_ceilings(rows, max_cover=0) + reorder_ceilings(rows, demand="poisson")) > 1e9
+
+
+def test_by_default_a_reorder_point_may_reach_five_pipelines_though_the_record_is_less():
+    (ceiling,) = reorder_ceilings(with_history([[1] * 12], [6], [1]))
+    assert ceiling == pytest.approx(5 * 6, abs=2)

@@ -69,3 +69,16 @@ def test_rows_that_are_no_demand_are_found_under_any_header(header, kept, droppe
     report = plan((8, kept), (20, dropped), header=("Qty", header))
     assert column(report, "rate") == pytest.approx([8])
     assert warned(report, "Left out")
+
+
+def test_a_return_comes_off_the_demand_whatever_its_sign():
+    assert column(plan((9, "Issue"), (-1, "Return")), "rate") == pytest.approx([8])
+
+
+def test_an_issue_that_a_reversal_nets_is_not_taken_off_twice():
+    moves = (8, 261, None), (5, 261, "X"), (5, 262, None)
+    assert column(plan(*moves, header=("Qty", "MvT", "Reversed")), "rate") == pytest.approx([8])
+
+
+def test_with_as_many_of_each_sign_the_positive_ones_are_the_issues():
+    assert column(plan([10], [-2], header=["Qty"]), "rate") == pytest.approx([8])

@@ -73,3 +73,43 @@ def test_revised_mqrs_are_the_best_for_the_same_value(seed):
     words = {-1: "high", 0: "right", 1: "low"}
     verdicts = [review[name]["verdict"].split()[-1] for name in rows["Part number"]]
     assert verdicts == [words[sign] for sign in np.sign(revised - mqr)]
+
+
+def advised(rows, **options):
+    return xlspares.allocate(rows, **options).overview.order[0].units.tolist()
+
+
+def test_mqrs_that_cost_more_than_a_point_of_availability_are_not_kept():
+    rows = with_pipelines([2, 0.01], [10, 10], MQR=[1, 1], Priority=[2, 1])
+    lost = ebo(2, np.arange(5)) @ [0, 0, 0, 1, -1] - 0.01
+    assert lost / 20 < 0.01 < lost / 5 < 0.05
+    assert advised(rows, budget=40, fleet_size=20) == [3, 1]
+    assert advised(rows, budget=40, fleet_size=5) == [4, 0]
+
+
+@pytest.mark.parametrize(("price", "bought"), [(15, 1), (25, 0)])
+def test_under_a_target_mqrs_are_kept_for_up_to_a_twentieth_more_money(price, bought):
+    rows = with_pipelines([2, 0.001], [100, price], MQR=[1, 1], Priority=[2, 1])
+    assert advised(rows, target_ebo=0.1) == [4, bought]
+
+
+def test_the_plan_that_keeps_the_mqrs_stops_at_max_stock():
+    rows = with_pipelines([5, 0.01], [10, 10], MQR=[1, 3], Priority=[2, 1], Max_stock=[20, 1])
+    assert advised(rows, budget=200, fleet_size=10)[1] == 1
+    assert column(xlspares.allocate(rows, budget=80), "guarded_buy", "plans") == [7, 1]
+
+
+def revised(rows):
+    review = xlspares.allocate(rows, budget=10).tables["mqr_review"]
+    return [row["revised_mqr"] for row in sorted(review, key=lambda row: row["part_number"])]
+
+
+def test_a_review_keeps_the_min_stock_and_the_mqr_of_a_part_with_no_price():
+    rows = with_pipelines([9, 0.01, 0.01], [10, 10, 0], MQR=[1, 5, 4], Min_stock=[0, 2, 0])
+    assert revised(rows) == [4, 2, 4]
+
+
+def test_a_review_raises_no_mqr_to_remove_under_a_thousandth_of_a_backorder():
+    gains = -np.diff(ebo(2, np.arange(13)))
+    assert gains[7] > 1e-3 > gains[8]
+    assert revised(with_pipelines([2, 0], [1, 100], MQR=[1, 1])) == [8, 0]

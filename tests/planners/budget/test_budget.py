@@ -140,3 +140,25 @@ def test_only_the_money_beyond_the_budget_is_overspend(price, parts):
     rows = [["Part number", "Unit cost", "MQR"], ["A", 14, 1]]
     report = xlspares.budget(rows, budget=10, count="parts", overspend=5, overspend_price=price)
     assert report.summary["parts_at_mqr"] == parts
+
+
+def two_short(**columns):
+    rows = {"Part number": ["A", "B"], "Unit cost": [10, 10], "MQR": [2, 2]}
+    return rows | {name.replace("_", " "): values for name, values in columns.items()}
+
+
+def test_the_allocation_is_set_beside_the_budget_method_that_was_chosen(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Budget,10\nBudget method,lip\n\nP/N,Price,MQR,Demand per year,LT (days)\nA,10,3,1,30\n"
+    )
+    assert column(xlspares.fill(tmp_path / "a.csv")["allocate"], "mqr_buy", "plans") == [3]
+
+
+def test_an_allowed_overspend_is_not_marked_as_over_budget():
+    plan = xlspares.budget(two_short(), budget=20, overspend=10).tables["plan"]
+    assert plan.live.limits == {"cost": pytest.approx(30, abs=0.01)}
+
+
+def test_a_shortfall_weighs_one_more_than_its_history_count():
+    report = xlspares.budget(two_short(History_count=[0, 3]), budget=0)
+    assert report.summary["weighted_shortfall"] == 2 * 1 + 2 * 4

@@ -14,6 +14,7 @@ from xlspares.planners.core import reading
 from xlspares.planners.core.checking import check
 from xlspares.planners.core.request import Request
 from xlspares.planners.core.running import run_all, run_planner
+from xlspares.tables.schema import union_of
 from xlspares.workbook.ooxml.ownership import SheetNames
 from xlspares.workbook.read.python_rows import read_rows
 
@@ -235,3 +236,80 @@ def test_an_order_that_lost_its_budget_to_a_fault_says_so_above_everything(tmp_p
         assert "not held to any budget" in first.value
     reports = run_all(request_for(parts(History_count=["x", 1, 1]), budget=50))
     assert not warned(reports["allocate"], "any budget")
+
+
+def test_planners_whose_lists_are_on_different_sheets_each_read_their_own():
+    other = {"Part number": ["X"], "Unit cost": [5], "Demand per year": [4], "LT (days)": [30]}
+    reports = run_all(Request([read_rows(BUDGETED, "Minimums"), read_rows(other, "Usage")]))
+    assert column(reports["budget"], "part_number") == ["A", "B"]
+    assert column(reports["allocate"], "part_number") == ["X"]
+
+
+def test_the_fleet_has_the_settings_that_only_a_later_planner_reads():
+    rows = BUDGETED | {"MTBUR": [1000, 500], "Lead time (years)": [1, 1]}
+    reports = run_all(request_for(rows, fleet_size=10, hours_per_year=300))
+    assert column(reports["allocate"], "pipeline") == pytest.approx([3, 6])
+
+
+def test_a_column_is_read_as_strictly_as_any_planner_needs_in_whatever_order_they_come():
+    schemas = [all_planners()[name].schema for name in ("budget", "allocate")]
+    for order in (schemas, schemas[::-1]):
+        columns = {column.key: column for column in union_of(order).columns}
+        assert columns["mqr"].required
+        assert not columns["priority"].is_lenient and not columns["repair_time"].is_lenient
+
+
+def test_a_lead_time_does_not_hide_a_subtotal_from_the_budget_plan():
+    figures = {"Unit cost": [10, 20, 30], "MQR": [3, 2, 5], "On hand": [1, 1, 2]}
+    rows = {"Part number": ["32-1", "32-2", "32"], "Lead time (days)": [30] * 3} | figures
+    assert column(xlspares.budget(rows), "part_number") == ["32-1", "32-2"]
+
+
+def test_a_fault_stops_the_run_if_its_table_would_have_no_plan_at_all():
+    sound = read_rows(all_planners()["network"].examples[0].rows(), "Network")
+    with pytest.raises(InputError, match="Parts!B3: Unit cost"):
+        run_all(Request([read_rows(BUDGETED | {"Unit cost": [1, "TBC"]}, "Parts"), sound]))
+
+
+def with_log(**changes):
+    log = {"Part number": list("ABZ"), "Date": ["2024-01-05", "2024-06-05", "2024-12-05"]}
+    rows = BUDGETED | {"Lead time (days)": [30, 30]}
+    return Request([read_rows(rows, "Parts"), read_rows(log | changes, "Removals")])
+
+
+def test_what_is_said_of_a_log_does_not_reach_the_budget_plan():
+    reports = run_all(with_log())
+    assert warned(reports["allocate"], "Removals", "Z") and reports["budget"].warnings == ()
+
+
+def test_a_fault_in_a_log_leaves_the_budget_plan():
+    reports = run_all(with_log(**{"Part number": list("XYZ")}))
+    assert set(reports) == {"budget"} and warned(reports["budget"], "was not run")
+
+
+def test_a_unit_column_is_unused_by_a_planner_that_ignores_its_figures():
+    reports = run_all(request_for(parts(Shelf_life=[9, 9, 9], Time_unit=["weeks"] * 3)))
+    unused = {name: report.reading for name, report in reports.items()}
+    assert any("Not used" in line and "Time unit" in line for line in unused["allocate"])
+    assert not any("Not used" in line and "Time unit" in line for line in unused["reorder"])
+
+
+def test_a_fault_in_the_periods_headers_leaves_the_budget_plan():
+    months = {month: [1, 2] for month in ("Jan 2024", "Feb 2024", "February 2024", "Mar 2024")}
+    reports = run_all(request_for(BUDGETED | {"Lead time (days)": [30, 30]} | months))
+    assert set(reports) == {"budget"} and warned(reports["budget"], "was not run")
+
+
+def test_a_joined_sheet_gives_each_planner_its_own_columns():
+    more = {"Part number": ["B", "A"], "On hand": [1, 0], "QPA": [3, 2]}
+    rows = BUDGETED | {"MTBUR": [1000, 1000], "Lead time (years)": [1, 1]}
+    grids = [read_rows(rows, "Parts"), read_rows(more, "Stock")]
+    reports = run_all(Request(grids, {"fleet_size": 1, "hours_per_year": 1000}))
+    assert column(reports["budget"], "buy") == [2, 1]
+    assert column(reports["allocate"], "pipeline") == pytest.approx([2, 3])
+
+
+def test_a_default_counts_though_only_a_later_planner_reads_its_column(tmp_path):
+    (tmp_path / "a.csv").write_text("P/N,Price,MQR,Demand per year,LT (years)\nA,1,1,,1\nB,1,1,2,1")
+    reports = xlspares.fill(tmp_path / "a.csv", defaults={"Demand per year": 7})
+    assert column(reports["allocate"], "pipeline") == pytest.approx([7, 2])

@@ -29,3 +29,14 @@ def test_the_budget_planners_orders_are_evaluated_once_as_the_mqr_plan(monkeypat
     compared, funded = reports["allocate"].tables["plans"], reports["budget"].tables["plan"]
     assert compared.column("mqr_buy").tolist() == funded.column("buy").tolist()
     assert funded.column("shortfall").any()
+
+
+def test_orders_do_not_suit_a_list_of_as_many_other_parts():
+    fleet = fleet_of(Grid("Parts", PARTS))
+    orders = Orders.of(fleet.select(np.array([0, 1])), np.array([1, 2]))
+    assert orders.for_list(fleet.select(np.array([0, 2]))) is None
+
+
+def test_repairs_add_to_the_stock_as_purchases_do():
+    orders = Orders.of(fleet_of(Grid("Parts", PARTS)), np.array([1, 2, 0]), np.array([0, 3, 5]))
+    assert orders.units.tolist() == [1, 5, 5]

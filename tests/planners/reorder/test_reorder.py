@@ -305,3 +305,13 @@ def test_orders_a_year_are_the_units_used_up_over_the_order_quantity():
         "Scrap rate": [None, 0.25, 0],
     }
     assert xlspares.reorder(rows).tables["comparison"][0]["orders"] == 120 / 30 + 40 * 0.25 / 5
+
+
+def test_a_part_that_is_always_repaired_is_topped_up_in_whole_packs():
+    row = only(pipeline=2, protection=0.95, Pack_size=4, **{"Repair time (years)": 1})
+    assert (row["max_stock"], row["order_now"]) == (stats.poisson(2).ppf(0.95), 8)
+
+
+def test_a_part_with_a_zero_price_is_stocked_to_the_target_by_itself():
+    report = xlspares.reorder(with_pipelines([2, 2], [0, 10]), fill_rate=0.9)
+    assert column(report, "reorder_point")[0] == stats.poisson(2).ppf(0.9)

@@ -97,3 +97,7 @@ def test_sorting_and_the_last_digits_do_not_count():
 )
 def test_any_other_difference_counts(lines):
     assert fingerprint(FIRST, SECOND) != fingerprint(*lines)
+
+
+def test_a_note_is_a_change():
+    assert not OpenContents({0: {0: "a"}}, 1, 0, 0).is_like(fingerprint(["a"]))
