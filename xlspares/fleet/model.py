@@ -16,10 +16,10 @@ from typing import Any, Self
 import numpy as np
 
 from xlspares.fleet import importance, levels, parts, position, sites, supply
+from xlspares.fleet.column_values import Fact, read_from, read_only
 from xlspares.fleet.demand import columns as demand
 from xlspares.fleet.demand.pipelines import Pipelines, pipelines_of
 from xlspares.fleet.depot_rows import with_depot_rows
-from xlspares.fleet.fact import Fact, read_from, read_only
 from xlspares.fleet.flying import Flying
 from xlspares.fleet.importance import Importance
 from xlspares.models.arrays import Floats, Ints

@@ -13,7 +13,7 @@ import numpy as np
 from xlspares.errors import InputError, Problem, XlsparesError
 from xlspares.hosts.formula_figures import hint_for, lone_value, named_figures, named_planner
 from xlspares.planners import all_planners
-from xlspares.planners.core import run
+from xlspares.planners.core import run_context
 from xlspares.planners.core.declaration import COLUMNS_ARGUMENT, Formula, Planner
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request
@@ -121,7 +121,9 @@ def _shortened(text: str) -> str:
 
 
 def _hurried(settings: Sequence[Setting]) -> tuple[Setting, ...]:
-    return tuple(replace(s, default=TIME_LIMIT) if s is run.TIME_LIMIT else s for s in settings)
+    return tuple(
+        replace(s, default=TIME_LIMIT) if s is run_context.TIME_LIMIT else s for s in settings
+    )
 
 
 def _grid(block: Block | None, origin: Origin) -> Grid:

@@ -96,7 +96,9 @@ def _read_sheet(
     conventions = conventions_for(layout, settings)
     table, found = read_columns(layout, conventions, keep)
     problems += found
-    table = with_one_spelling(without_unlabelled_subtotals(table))
+    for own in layout.merged_from or [layout]:
+        table = without_unlabelled_subtotals(table, own.schema)
+    table = with_one_spelling(table)
     try:
         if layout.holds(HISTORY):
             table = _of_history(table, with_history(table, layout, settings, conventions))
@@ -146,7 +148,11 @@ def as_seen_by(layout: Layout, table: Table, joins: Sequence[Layout] = ()) -> Ta
         *map(Concern.ASSUMED.caution, layout.grid.warnings),
         *layout.cautions,
         *(caution for sheet, caution in layout.passed_over.items() if sheet not in joined_sheets),
-        *(caution for caution in table.cautions if caution.problem.column not in foreign),
+        *(
+            caution
+            for caution in dict.fromkeys(table.cautions)
+            if caution.problem.column not in foreign
+        ),
     )
     notes = [Note(text, is_inventory=True) for text in (rows.text, f"Columns: {columns}.")] + notes
     table = replace(table, places=places, cautions=cautions, notes=tuple(notes))

@@ -313,3 +313,21 @@ def test_a_default_counts_though_only_a_later_planner_reads_its_column(tmp_path)
     (tmp_path / "a.csv").write_text("P/N,Price,MQR,Demand per year,LT (years)\nA,1,1,,1\nB,1,1,2,1")
     reports = xlspares.fill(tmp_path / "a.csv", defaults={"Demand per year": 7})
     assert column(reports["allocate"], "pipeline") == pytest.approx([7, 2])
+
+
+@pytest.mark.parametrize("name", ["32", "Chapter 32"])
+def test_a_column_that_never_adds_up_hides_no_subtotal_from_another_planner(name):
+    rows = {"Part number": ["32-101", "32-102", name, "40-1"], "Unit cost": [10, 20, 30, 7]}
+    rows |= {"MQR": [2, 3, 5, 1], "Current stock": [1, 1, 2, 1], "Demand per year": [4, 4, 4, 4]}
+    rows |= {"Lead time (days)": [30] * 4, "QPA": [2] * 4, "Order cost": [9] * 4}
+    reports = run_all(request_for(rows))
+    assert reports["budget"].summary["cost"] == 10 + 2 * 20
+    for report in reports.values():
+        assert column(report, "part_number") == ["32-101", "32-102", "40-1"]
+        assert len([text for text in report.warnings if "left out as a total" in text]) == 1
+
+
+def test_only_the_planner_that_reads_an_amount_is_warned_of_its_currency():
+    rows = parts(Unit_cost=["USD 100"] * 3) | {"Order cost (EUR)": [5, 5, 5]}
+    reports = run_all(request_for(rows))
+    assert {name for name in THREE if warned(reports[name], "another currency")} == {"reorder"}

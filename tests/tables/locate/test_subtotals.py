@@ -199,7 +199,7 @@ def test_cents_blanks_and_exchange_rates_do_not_hide_a_chapters_sum():
 def test_a_batch_that_adds_up_the_parts_other_batches_is_kept():
     rows = [HEADER, ["A1", 10, 1, 2], ["A1", 20, 3, 4], ["A1", 30, 4, 6]]
     table, _ = read_columns(layout_of(rows), Conventions())
-    assert len(without_unlabelled_subtotals(table)) == 3
+    assert len(without_unlabelled_subtotals(table, table.schema)) == 3
 
 
 def test_a_table_whose_rows_may_repeat_is_not_searched():

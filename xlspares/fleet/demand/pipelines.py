@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from xlspares.cautions import Caution, Concern
+from xlspares.fleet.column_values import Fact, read_only
 from xlspares.fleet.demand import explanations, typed_rates
 from xlspares.fleet.demand.history_rates import Learned
-from xlspares.fleet.fact import Fact, read_only
 from xlspares.models.arrays import Bools, Floats, Ints
 from xlspares.models.demand import intermittent
 from xlspares.models.demand.record import mean_demand_size

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import InputError
-from xlspares.fleet.fact import Fact
+from xlspares.fleet.column_values import Fact
 from xlspares.models.arrays import Floats
 from xlspares.tables.text.languages import in_english
 from xlspares.tables.text.units import DAYS_IN, time_word

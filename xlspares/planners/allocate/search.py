@@ -9,7 +9,7 @@ from xlspares.models.arrays import Ints
 from xlspares.models.stocking import allocation
 from xlspares.models.stocking.parts import Parts
 from xlspares.planners.allocate.inputs import Inputs
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.default_goal import Landmarks
 from xlspares.planners.goals.goal import PLAIN, Goal
 from xlspares.planners.goals.goal_solving import SearchResult

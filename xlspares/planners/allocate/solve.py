@@ -10,7 +10,7 @@ from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.search import SiteSearch
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
 from xlspares.planners.goals.goal_solving import solve_goal
 from xlspares.planners.goals.orders import Orders

@@ -6,7 +6,7 @@ from xlspares.fleet import importance
 from xlspares.fleet.demand.columns import MAX_COVER, RESUPPLY_TIMES
 from xlspares.fleet.flying import FLEET_SIZE
 from xlspares.planners.allocate import schema as allocate
-from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.core.run_context import TIME_LIMIT
 from xlspares.planners.goals.settings import BUDGET
 from xlspares.tables.schema import HISTORY, Setting
 

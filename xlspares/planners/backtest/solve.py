@@ -13,7 +13,7 @@ from xlspares.planners.allocate import solve as allocation
 from xlspares.planners.allocate.analyses.likely_backorders import Likely, likely_backorders
 from xlspares.planners.backtest.inputs import Inputs
 from xlspares.planners.core.report import money
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.settings import BUDGET
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from xlspares.fleet import importance, levels, position, supply
 from xlspares.fleet.schema import parts_schema
-from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.core.run_context import TIME_LIMIT
 from xlspares.planners.goals import settings as goals
 from xlspares.tables.schema import Setting
 

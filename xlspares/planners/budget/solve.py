@@ -7,7 +7,7 @@ import numpy as np
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.goal_program.stages import cheapest_gaps, plan_goals
 from xlspares.planners.budget.inputs import Inputs
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.orders import MqrPlan, Orders
 
 

@@ -5,13 +5,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from xlspares.planners.core.report import Report
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.tables.grid import Cell
 from xlspares.tables.schema import Entry, Schema, Setting
 from xlspares.tables.table import Settings, Table
-
-if TYPE_CHECKING:
-    pass
 
 if TYPE_CHECKING:
     from xlspares.fleet.model import Fleet

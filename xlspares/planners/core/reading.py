@@ -102,8 +102,8 @@ def read_together(
     sharing: Sequence[Located], request: Request, rivals: Sequence[Planner] = ()
 ) -> list[Reading]:
     """Read one table for some planners. `rivals` are all those that the options may be for."""
-    for _, own in sharing:
-        _check_mapped(own, request)
+    for each in sharing:
+        _check_mapped(each.layout, request)
     layout = merged([own for _, own in sharing])
     sources = sources_of(request.options, layout, request.grids)
     reading = resolve(READING_SETTINGS, sources, Conventions())
@@ -126,9 +126,13 @@ def read_together(
         table, converted = in_one_currency(table, rates, currency)
     given = {key: own.values[key] for own in reversed(settings) for key in own.sources}
     shared = SharedTable(table, Settings(given))
-    seen = (as_seen_by(own, table, layout.joins).warning(*converted) for _, own in sharing)
-    rows = zip(sharing, seen, settings, strict=True)
-    return [Reading(*located, own_table, own, shared) for located, own_table, own in rows]
+    readings = []
+    for (planner, found), own in zip(sharing, settings, strict=True):
+        keys = [column.key for column in found.schema.columns]
+        said = (caution for caution in converted if caution.problem.column in keys)
+        seen = as_seen_by(found, table, layout.joins).warning(*said)
+        readings.append(Reading(planner, found, seen, own, shared))
+    return readings
 
 
 def _settings(

@@ -13,7 +13,7 @@ from xlspares.planners.core.reading import Located, Reading, Stopped, read_each,
 from xlspares.planners.core.related_sheets import is_named
 from xlspares.planners.core.report import Report
 from xlspares.planners.core.request import Request, check_names
-from xlspares.planners.core.run import TIME_LIMIT, Run
+from xlspares.planners.core.run_context import TIME_LIMIT, Run
 from xlspares.tables.locate.layout import Layout
 from xlspares.tables.settings.resolving import GOAL
 from xlspares.tables.text.phrases import counted

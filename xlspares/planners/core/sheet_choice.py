@@ -21,7 +21,7 @@ from xlspares.tables.settings.setting_sources import defaults_on, sources_of
 from xlspares.tables.text.header_names import canonical, names_of, plain_name
 from xlspares.tables.text.phrases import listed
 
-Verdict = Literal["plan", "refuse", "warn", "ignore"]
+SheetVerdict = Literal["plan", "refuse", "warn", "ignore"]
 Found = Mapping[str, list[Layout]]
 """This has each planner's candidates, by its name."""
 
@@ -184,7 +184,7 @@ def is_unfinished(layout: Layout, owner: str) -> bool:
     return is_named(layout) and not owner
 
 
-SHEET_RULES: tuple[tuple[Callable[[Layout, str], bool], Verdict], ...] = (
+SHEET_RULES: tuple[tuple[Callable[[Layout, str], bool], SheetVerdict], ...] = (
     (is_another_table, "ignore"),
     (is_ready, "plan"),
     (matches_by_chance, "ignore"),
@@ -194,12 +194,14 @@ SHEET_RULES: tuple[tuple[Callable[[Layout, str], bool], Verdict], ...] = (
 `owner` is the name of the table that is ready there and fits best, if any."""
 
 
-def judge(layouts: Sequence[Layout], owners: Mapping[str, str]) -> tuple[Verdict, list[Layout]]:
+def judge(
+    layouts: Sequence[Layout], owners: Mapping[str, str]
+) -> tuple[SheetVerdict, list[Layout]]:
     """Return the sheets that a planner can run from, or else those that it must complain of."""
-    judged: dict[Verdict, list[Layout]] = {}
+    judged: dict[SheetVerdict, list[Layout]] = {}
     for layout in layouts:
         owner = owners.get(layout.grid.name, "")
-        verdict: Verdict = next((v for rule, v in SHEET_RULES if rule(layout, owner)), "warn")
+        verdict: SheetVerdict = next((v for rule, v in SHEET_RULES if rule(layout, owner)), "warn")
         judged.setdefault(verdict, []).append(layout)
     verdict = "plan" if "plan" in judged else next((v for v in judged if v != "ignore"), "ignore")
     return verdict, judged.get(verdict, [])

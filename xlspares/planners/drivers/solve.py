@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlspares.models.arrays import Floats
 from xlspares.models.drivers import significance
 from xlspares.models.drivers.regression import Analysis
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.drivers.inputs import Inputs, LogYear
 
 

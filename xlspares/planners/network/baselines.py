@@ -7,7 +7,7 @@ import numpy as np
 from xlspares.models.network.curves import efficient
 from xlspares.models.network.search import Network
 from xlspares.models.stocking.frontier import Frontier
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.network.inputs import Inputs
 from xlspares.planners.network.rebalancing import saved_by_moving
 from xlspares.planners.network.solve import Plan, solve

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlspares.models.network.curves import FamilyCurve, curve_over, first_curve, upstream_of
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.network.solve import Plan
 
 _FAMILIES_TRIED = 25

@@ -6,7 +6,7 @@ from typing import Literal
 from xlspares.fleet import importance, position, sites, stock_condition, supply
 from xlspares.fleet.demand import columns as demand
 from xlspares.fleet.parts import DESCRIPTION, PART_NUMBER
-from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.core.run_context import TIME_LIMIT
 from xlspares.planners.goals import settings as goals
 from xlspares.tables.schema import Schema, Setting
 

@@ -10,7 +10,7 @@ from xlspares.models.network.moves import fewest_moves
 from xlspares.models.network.search import Network, Pick
 from xlspares.models.search.knapsack import TARGET_SLACK, relative_gap
 from xlspares.models.stocking.objective import NEARLY_ALL, Objective, grounding
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.default_goal import USUAL_PROTECTION, Landmarks
 from xlspares.planners.goals.goal import Achievement, Goal, Solution, measure_of
 from xlspares.planners.goals.goal_solving import SearchResult

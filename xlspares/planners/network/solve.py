@@ -9,7 +9,7 @@ from xlspares.models.arrays import Ints
 from xlspares.models.network.moves import transfers
 from xlspares.models.network.search import Pick
 from xlspares.models.search.knapsack import Status, relative_gap
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.goal import Achievement, Solution
 from xlspares.planners.goals.goal_solving import meet, solve_goal
 from xlspares.planners.network.inputs import Inputs

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlspares.errors import InputError, Problem
-from xlspares.fleet.fact import Fact
+from xlspares.fleet.column_values import Fact
 from xlspares.fleet.model import Fleet
 from xlspares.tables.grid import quoted
 from xlspares.tables.text.phrases import listed

@@ -5,7 +5,7 @@ import numpy as np
 from xlspares.errors import InputError, Problem
 from xlspares.models.life.inspections import Inspected
 from xlspares.models.life.new_fleet import WeibullFit
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.new_fleet.records import LifeData, LifeRecord
 from xlspares.planners.new_fleet.schema import FAILED, SHAPE
 from xlspares.tables.text.phrases import listed

@@ -8,7 +8,7 @@ from xlspares.errors import InputError
 from xlspares.models.arrays import Floats
 from xlspares.models.life.new_fleet import Bounds, Repair, SpareCounts, WeibullFit
 from xlspares.models.life.renewal import UnitAges
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.new_fleet.fitting import ASK_FOR_SHAPE, fit_lives
 from xlspares.planners.new_fleet.inputs import Inputs
 from xlspares.planners.new_fleet.records import LifeRecord

@@ -6,7 +6,7 @@ from typing import Literal
 
 from xlspares.fleet import position, stock_condition, supply
 from xlspares.fleet.parts import DESCRIPTION, PART_NUMBER
-from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.core.run_context import TIME_LIMIT
 from xlspares.planners.goals.settings import BUDGET
 from xlspares.tables.schema import NOT_GIVEN, Column, Numbers, Schema, Setting, Texts
 from xlspares.tables.table import Settings, Table

@@ -11,7 +11,7 @@ from xlspares.models.ordering import rationing
 from xlspares.models.ordering.order_book import OrderBook, Sensitivity
 from xlspares.models.ordering.renewal_order import QuantityCosts, RenewalCosting, Verdict
 from xlspares.models.ordering.single_order import SingleOrders, whole_quantity
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.order.inputs import Inputs
 
 _MOST_VARIED_PARTS = 20

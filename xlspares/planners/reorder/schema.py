@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlspares.fleet import flying, importance, levels, position, supply
 from xlspares.fleet.demand import columns as demand
 from xlspares.fleet.schema import parts_schema
-from xlspares.planners.core.run import TIME_LIMIT
+from xlspares.planners.core.run_context import TIME_LIMIT
 from xlspares.tables.schema import Setting
 
 _OWN_COLUMNS = (supply.ORDER_COST, supply.ORDER_QUANTITY, levels.PROTECTION_LEVEL)

@@ -9,7 +9,7 @@ from xlspares.models.arrays import Floats, Ints
 from xlspares.models.money import total_cost
 from xlspares.models.reorder.fleet_fill import least_value
 from xlspares.models.reorder.policy import Policy
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.orders import Orders
 from xlspares.planners.reorder.inputs import Inputs
 

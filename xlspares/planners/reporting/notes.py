@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlspares.cautions import Caution, Concern
-from xlspares.fleet.fact import Fact
+from xlspares.fleet.column_values import Fact
 from xlspares.fleet.model import Fleet, PartsList
 from xlspares.models.arrays import Bools, Ints
 from xlspares.models.search.knapsack import Status

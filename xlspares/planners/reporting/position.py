@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlspares.fleet.fact import Fact
+from xlspares.fleet.column_values import Fact
 from xlspares.fleet.model import PartsList
 from xlspares.planners.core.results import Field
 from xlspares.planners.reporting.notes import units_field

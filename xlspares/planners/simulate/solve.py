@@ -8,7 +8,7 @@ from xlspares.errors import InputError
 from xlspares.models.stocking.simulation import Simulated, SimulatedFleet, simulate
 from xlspares.planners.allocate.analyses.likely_backorders import Likely, likely_backorders
 from xlspares.planners.allocate.analyses.plan_checks import CheckedPlan, solve_and_check
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.simulate.inputs import Inputs
 from xlspares.planners.simulate.schema import YEARS
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlspares.models.life.series_system import Replacement
 from xlspares.models.life.underage import Stock, Underage, chance_short, cost_for_stock, newsvendor
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.underage.inputs import AssemblyCase, Inputs
 
 REPLACE, IF_WORN, RUN_TO_FAILURE = "replace", "replace only if it wears out", "run to failure"

@@ -75,7 +75,9 @@ def joined(table: Table, side: Table, problems: list[Problem]) -> Table:
         names = f"{counted(len(absent), 'listed part')}: {listed(table[name][absent], _NAMED)}"
         lacking = table.problem(name, int(absent[0]), f"{sheet} has no row for {names}.")
         warnings.append(Concern.LEFT_OUT.caution(lacking))
-    reading = f"Joined by {side.header(name)}, for {listed(taken, 20) or 'nothing new'}: "
+    reading = (
+        f"Joined by {side.header(name)}, for {listed(dict.fromkeys(taken), 20) or 'nothing new'}: "
+    )
     if not taken:
         text = f"{sheet} gives nothing that {table.grid.name} lacks."
         warnings.append(Concern.UNUSED.caution(text))

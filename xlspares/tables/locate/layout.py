@@ -42,6 +42,7 @@ class Layout:
     passed_over: Mapping[str, Caution] = field(default_factory=dict)
     """Each of these sheets could be joined and is not, so it has a warning."""
     merged_from: Sequence["Layout"] = ()
+    """If it serves several planners, these are their own layouts."""
 
     @property
     def body(self) -> range:

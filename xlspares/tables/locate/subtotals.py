@@ -9,8 +9,9 @@ import numpy as np
 from xlspares.cautions import Caution, Concern
 from xlspares.errors import Problem
 from xlspares.tables.grid import Cell
+from xlspares.tables.locate.layout import Layout
 from xlspares.tables.locate.rows import TableBody
-from xlspares.tables.schema import Flags, Numbers
+from xlspares.tables.schema import Flags, Numbers, Schema
 from xlspares.tables.table import Table
 from xlspares.tables.text.numbers import numeral
 from xlspares.tables.text.phrases import listed
@@ -33,8 +34,10 @@ def _number(cell: Cell, mark: str) -> float:
     return float(cell) if type(cell) in (int, float) and abs(cell) < 1e100 else 0.0
 
 
-def _figures(body: TableBody, records: Sequence[int], mark: str) -> Numbers:
-    columns = [*body.amounts, *body.layout.period_columns][:_MOST_COLUMNS]
+def _figures(body: TableBody, own: Layout, records: Sequence[int], mark: str) -> Numbers:
+    read = body.amounts if own is body.layout else own.matched(lambda entry: not entry.is_aside)
+    amounts = [column for column in body.amounts if column in read]
+    columns = [*amounts, *own.period_columns][:_MOST_COLUMNS]
     figures = np.zeros((len(records), len(columns)))
     for index, column in enumerate(columns):
         cells = body.grid.column(column, records)
@@ -77,32 +80,34 @@ def _sums_since_breaks(
 def subtotals(
     body: TableBody, records: Sequence[int], suspicions: Mapping[int, Suspicion], mark: str
 ) -> list[int]:
-    """Return the rows, among those under suspicion, that are sums of other records."""
+    """Return the rows, among those under suspicion, that are sums in any planner's columns."""
     rows = np.array(records)
-    figures = np.column_stack([np.ones(len(rows)), _figures(body, records, mark)])
     found: list[int] = []
-    # A group of one row is told from a chance repeat only once other groups have been found.
-    for step in (1, -1, 1, -1):
-        kept = np.flatnonzero(~np.isin(rows, found))[::step]
-        order = rows[kept]
-        places = np.flatnonzero(np.isin(order, list(suspicions))).tolist()
-        suspects = {place: suspicions[order[place]] for place in places}
-        breaks = (np.flatnonzero(np.abs(np.diff(order)) > 1) + 1).tolist()
-        sums = _sums_since_breaks(figures[kept], suspects, breaks, is_grouped=bool(found))
-        found += order[list(sums)].tolist()
+    for own in body.layout.merged_from or [body.layout]:
+        figures = np.column_stack([np.ones(len(rows)), _figures(body, own, records, mark)])
+        # A group of one row is told from a chance repeat only once other groups have been found.
+        for step in (1, -1, 1, -1):
+            kept = np.flatnonzero(~np.isin(rows, found))[::step]
+            order = rows[kept]
+            places = np.flatnonzero(np.isin(order, list(suspicions))).tolist()
+            suspects = {place: suspicions[order[place]] for place in places}
+            breaks = (np.flatnonzero(np.abs(np.diff(order)) > 1) + 1).tolist()
+            sums = _sums_since_breaks(figures[kept], suspects, breaks, is_grouped=bool(found))
+            found += order[list(sums)].tolist()
     return found
 
 
-def without_unlabelled_subtotals(table: Table) -> Table:
+def without_unlabelled_subtotals(table: Table, schema: Schema) -> Table:
     """Drop or warn of records that look like any other, but add up their neighbours' figures.
 
     One whose name starts all of theirs, as 32 does 32-101, is left out. Another gets a warning.
+    Only the `schema`'s columns count, since another planner's may hold figures that never add up.
     """
-    entries = (c for c in table.schema.columns if c.key in table.places and not c.is_aside)
-    numeric = {table.places[c.key]: c for c in entries if c.kind in ("money", "whole", "number")}
+    entries = (c for c in schema.columns if c.key in table.places and not c.is_aside)
+    numeric = [entry for entry in entries if entry.kind in ("money", "whole", "number")]
     if len(numeric) < 3 or not table.schema.unique:
         return table
-    figures = np.column_stack([table[entry] for entry in numeric.values()])
+    figures = np.column_stack([table[entry] for entry in numeric])
     figures[~(np.abs(figures) < 1e15)] = 0
     name, order = table.schema.unique[0], np.arange(len(table))
     dropped: list[int] = []

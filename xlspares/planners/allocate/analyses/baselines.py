@@ -12,7 +12,7 @@ from xlspares.models.stocking import allocation, frontier
 from xlspares.models.stocking.frontier import Frontier
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.solve import Plan, spend
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.goal import Achievement
 from xlspares.planners.goals.orders import MqrPlan, Orders
 

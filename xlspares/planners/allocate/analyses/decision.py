@@ -8,7 +8,7 @@ import numpy as np
 from xlspares.models.arrays import Bools
 from xlspares.planners.allocate.analyses.baselines import Option
 from xlspares.planners.allocate.solve import Plan, solve
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 
 _POINT, _LITTLE = 0.01, 0.05
 """Keeping MQRs is worth this much availability, or else this share more of backorders or money."""

@@ -14,7 +14,7 @@ from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources
 from xlspares.planners.allocate.analyses.baselines import Alternative
 from xlspares.planners.allocate.solve import Plan
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 
 _VERDICTS = np.array(["Too high", "A little high", "About right", "A little low", "Too low"])
 _MUCH = 0.02

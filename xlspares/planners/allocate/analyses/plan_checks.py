@@ -7,7 +7,7 @@ from xlspares.models.stocking import allocation
 from xlspares.planners.allocate.analyses.surplus import surplus_units
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.solve import Plan, solve
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 from xlspares.planners.goals.goal import Achievement
 
 _NOTABLY_BETTER, _NOTABLY_DEARER = 0.8, 1.1

@@ -16,7 +16,7 @@ from xlspares.planners.allocate.analyses.plan_checks import CheckedPlan, solve_a
 from xlspares.planners.allocate.analyses.surplus import surplus_units
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.solve import Plan
-from xlspares.planners.core.run import Run
+from xlspares.planners.core.run_context import Run
 
 _MOST_STEPS = 10_000
 

@@ -3,12 +3,12 @@
 from types import SimpleNamespace
 
 from tests.planners.core.test_reading import parts, request_for
-from xlspares.planners.core import run, running
-from xlspares.planners.core.run import Run
+from xlspares.planners.core import run_context, running
+from xlspares.planners.core.run_context import Run
 
 
 def test_the_time_left_counts_down_from_the_start(monkeypatch):
-    monkeypatch.setattr(run, "time", SimpleNamespace(monotonic=lambda: 112.0))
+    monkeypatch.setattr(run_context, "time", SimpleNamespace(monotonic=lambda: 112.0))
     assert Run(30, started=100.0).time_left == 18
 
 

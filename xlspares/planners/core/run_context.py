@@ -21,7 +21,7 @@ TIME_LIMIT = Setting[float](
 
 @dataclass(frozen=True)
 class Run:
-    """One time limit serves all of a planner's searches. It starts when the Run is made."""
+    """The time limit starts when the Run is made. A search for comparison may add a `share`."""
 
     time_limit: float
     earlier_plans: Sequence[object] = ()
