@@ -56,6 +56,27 @@ class HistoryOptions(PriceOptions, total=False):
     issue_types: Iterable[str | int] | str | None
 
 
+class AllocationOptions(HistoryOptions, total=False):
+    budget: float | None
+    target_ebo: float | None
+    target_weighted_ebo: float | None
+    target_availability: float | None
+    fleet_size: int | None
+    hours_per_day: float | None
+    hours_per_year: float | None
+    method: Literal["exact", "marginal"]
+    demand: Literal["auto", "poisson"]
+    keep_mqr: bool
+    objective: Objective
+    ignore_order_rules: bool
+    max_cover: float | None
+    criticality_no_go: float
+    criticality_go_if: float
+    criticality_go: float
+    time_limit: float
+    keep_mqr_priority: int | None
+
+
 def fill(
     path: PathLike,
     out: PathLike | None = None,
@@ -91,10 +112,7 @@ def demo(folder: PathLike = "xlspares-demo") -> dict[str, Report]:
 
 
 def _planner(declared: Callable[_Arguments, Report]) -> Callable[_Arguments, Report]:
-    """Make the function run the planner of its name.
-
-    Its own body could not tell a default from an argument, which alone may overrule the workbook.
-    """
+    """Run the planner of the function's name. Only given arguments overrule the workbook."""
     planner = all_planners()[declared.__name__.replace("_", "-")]
 
     @functools.wraps(declared)
@@ -106,8 +124,9 @@ def _planner(declared: Callable[_Arguments, Report]) -> Callable[_Arguments, Rep
     signature = inspect.signature(declared)
     *own, shared = signature.parameters.values()
     hints = get_args(shared.annotation)[0].__annotations__
-    kind = inspect.Parameter.KEYWORD_ONLY
-    own += (inspect.Parameter(name, kind, default=None, annotation=hints[name]) for name in hints)
+    kind, usual = inspect.Parameter.KEYWORD_ONLY, {s.key: s.default for s in planner.settings}
+    keys = sorted(hints, key=lambda key: key not in usual)
+    own += (inspect.Parameter(k, kind, default=usual.get(k), annotation=hints[k]) for k in keys)
     vars(run)["__signature__"] = signature.replace(parameters=own)
     lines = (f"{setting.key}: {setting.help}" for setting in settings_of(planner))
     run.__doc__ = "\n".join([f"{declared.__doc__}\n", _COMMON_HELP, *lines])
@@ -131,29 +150,7 @@ def budget(
 
 
 @_planner
-def allocate(
-    data: Data,
-    *,
-    budget: float | None = None,
-    target_ebo: float | None = None,
-    target_weighted_ebo: float | None = None,
-    target_availability: float | None = None,
-    fleet_size: int | None = None,
-    hours_per_day: float | None = None,
-    hours_per_year: float | None = None,
-    method: Literal["exact", "marginal"] = "exact",
-    demand: Literal["auto", "poisson"] = "auto",
-    keep_mqr: bool = False,
-    objective: Objective = "ebo",
-    ignore_order_rules: bool = False,
-    max_cover: float | None = None,
-    criticality_no_go: float = 1.0,
-    criticality_go_if: float = 0.3,
-    criticality_go: float = 0.05,
-    time_limit: float = 30.0,
-    keep_mqr_priority: int | None = None,
-    **reading: Unpack[HistoryOptions],
-) -> Report:
+def allocate(data: Data, **options: Unpack[AllocationOptions]) -> Report:
     """Find the stock with the fewest backorders for `budget`, or the cheapest for one target."""
 
 
@@ -257,29 +254,7 @@ def backtest(
 
 @_planner
 def simulate(
-    data: Data,
-    *,
-    budget: float | None = None,
-    target_ebo: float | None = None,
-    target_weighted_ebo: float | None = None,
-    target_availability: float | None = None,
-    fleet_size: int | None = None,
-    hours_per_day: float | None = None,
-    hours_per_year: float | None = None,
-    method: Literal["exact", "marginal"] = "exact",
-    demand: Literal["auto", "poisson"] = "auto",
-    keep_mqr: bool = False,
-    objective: Objective = "ebo",
-    ignore_order_rules: bool = False,
-    max_cover: float | None = None,
-    criticality_no_go: float = 1.0,
-    criticality_go_if: float = 0.3,
-    criticality_go: float = 0.05,
-    time_limit: float = 30.0,
-    keep_mqr_priority: int | None = None,
-    seed: int = 1,
-    years: float | None = None,
-    **reading: Unpack[HistoryOptions],
+    data: Data, *, seed: int = 1, years: float | None = None, **options: Unpack[AllocationOptions]
 ) -> Report:
     """Plan as `allocate` does, and simulate `years` of flying on that stock."""
 
