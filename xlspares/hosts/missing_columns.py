@@ -18,10 +18,7 @@ from xlspares.workbook.pages.page import Page
 
 
 class NeedsColumns(InputError):
-    """A required column was not found. The host adds `page`, on which the user can point it out.
-
-    The first problem names the cell to select there.
-    """
+    """A column is missing. The host adds `page`, and selects the first problem's cell."""
 
     def __init__(self, problems: str | Problem | Iterable[Problem], page: Page) -> None:
         super().__init__(problems)

@@ -81,10 +81,7 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """This holds the rows of one input table, in order, as checked arrays in the declared units.
-
-    Its mappings are by the columns' keys.
-    """
+    """This holds an input table's rows, as checked arrays in the declared units, by column key."""
 
     schema: Schema
     grid: Grid

@@ -39,10 +39,7 @@ def plan(planner: Planner, data: Any, arguments: RunArguments, out: Path | None 
 def fill(
     path: Path, out: Path, arguments: RunArguments, chosen: bool = True, lead: bool = False
 ) -> Filled:
-    """Run every planner that has inputs, and save the workbook.
-
-    Unless the user has `chosen` the output, its suffix is made to suit the content.
-    """
+    """Run every planner with inputs, and save. Unless `chosen`, the suffix suits the content."""
     from xlspares.workbook.save import output_names, results
 
     source = load(path, "", arguments)

@@ -1,6 +1,7 @@
 """Every answer is set beside a list of all the orders and repairs that the rules allow."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -30,7 +31,7 @@ def test_with_nothing_to_repair_money_buys_whole_orders():
 @pytest.mark.parametrize("largest", [4, 11, 40])
 def test_the_cheapest_order_and_repairs_are_those_of_enumeration(largest):
     sources, cost = (
-        SOURCES.up_to(np.full(len(RULES), largest)),
+        replace(SOURCES, largest_order=SOURCES.order_within(np.full(len(RULES), largest))),
         np.where(largest >= BUY, COST, np.inf),
     )
     for wanted in range(25):

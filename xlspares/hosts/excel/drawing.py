@@ -16,7 +16,6 @@ from xlspares.hosts.excel.bridge import VbaError, call
 from xlspares.hosts.excel.sheet import OpenSheet
 from xlspares.tables.grid import Cell
 from xlspares.workbook.ooxml import ownership
-from xlspares.workbook.ooxml.ownership import FINGERPRINT_NAME, RESULT_MARK, mark_for
 from xlspares.workbook.pages.page import ALERT, FONT, Area, Page, PlacedChart, Style
 from xlspares.workbook.pages.styling import RED
 
@@ -37,10 +36,10 @@ def draw(book: Any, pages: Sequence[Page], copies: Sequence[SheetCopy] = ()) -> 
     _keep(book, copies)
     version = ownership.FORMAT_NAME, f"={ownership.FORMAT_VERSION}"
     for place, page in zip(places, pages, strict=True):
-        mark = RESULT_MARK, "=" + mark_for(page.name)
+        mark = ownership.RESULT_MARK, "=" + ownership.mark_for(page.name)
         _on(place, "XlsparesClear", *mark, *version, _colour(page.tab_colour))
         # The old fingerprint goes with the old cells, in case the drawing stops half way.
-        _on(place, "XlsparesName", FINGERPRINT_NAME, '=""')
+        _on(place, "XlsparesName", ownership.FINGERPRINT_NAME, '=""')
     # Excel takes a sheet that is not there yet for another workbook, and asks for its file.
     for place, page in zip(places, pages, strict=True):
         _write_cells(book.sheets[page.name], page)
@@ -51,7 +50,7 @@ def draw(book: Any, pages: Sequence[Page], copies: Sequence[SheetCopy] = ()) -> 
         for placed in page.charts:
             _chart(place, placed)
         drawn = OpenSheet(book, page.name).contents()
-        _on(place, "XlsparesName", FINGERPRINT_NAME, "=" + drawn.fingerprint())
+        _on(place, "XlsparesName", ownership.FINGERPRINT_NAME, "=" + drawn.fingerprint())
     _on(places[0], "XlsparesShow", "A1")
 
 

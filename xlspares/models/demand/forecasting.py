@@ -221,10 +221,7 @@ def _calibrate(cases: _Cases, observed: Floats) -> tuple[_Regression, _Regressio
 
 
 def _variance_score(observed: Floats, mean: Floats, excess: Floats, some: slice) -> Floats:
-    """Return the slope of the negative binomial's log-likelihood in the log of its excess.
-
-    `some` are the cases in which anything was observed.
-    """
+    """Return the negative binomial log-likelihood's slope in log excess. `some` had demand."""
     shape, slope = mean / excess, -np.log1p(excess)
     digamma = scipy.special.digamma
     slope[some] += digamma(observed[some] + shape[some]) - digamma(shape[some])

@@ -54,10 +54,7 @@ class Association:
 
 
 def parts_of(attributes: Floats, may_be: Bools) -> Bools:
-    """Mark [i, j] where i is part of j: it may be, it never exceeds j, and j rises with it.
-
-    Rows in which either is NaN are passed over.
-    """
+    """Mark [i, j] where i may be part of j, never exceeds it and rises with it, NaN rows aside."""
     found = np.zeros_like(may_be)
     for part, whole in np.argwhere(may_be):
         pairs = attributes[:, [part, whole]]

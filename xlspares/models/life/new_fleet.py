@@ -15,7 +15,6 @@ from numpy.typing import ArrayLike
 from xlspares.models.arrays import Floats
 from xlspares.models.life import prediction, weibull_mixture
 from xlspares.models.life.inspections import Inspected, InspectedPosterior, pooled
-from xlspares.models.life.prediction import Posterior
 from xlspares.models.life.renewal import UnitAges
 from xlspares.models.life.weibull import Sample, fit_shape
 from xlspares.models.life.weibull_mixture import MOST_FAILURES, Lives, Period, log_exposure
@@ -95,14 +94,14 @@ class WeibullFit:
         return Lives(np.array([self.shape]), np.array([-self.shape * self.log_scale]), np.ones(1))
 
     @functools.cached_property
-    def _bayesian(self) -> Posterior | InspectedPosterior:
+    def _bayesian(self) -> prediction.Posterior | InspectedPosterior:
         return self._posterior(pooled((self.current, *self.similar)), self.shape)
 
     @functools.cached_property
-    def _for_times(self) -> Posterior | InspectedPosterior:
+    def _for_times(self) -> prediction.Posterior | InspectedPosterior:
         return self._posterior(self.current, self.shape if self.shape_given else None)
 
-    def _for_counts(self, fleet: UnitAges) -> Posterior | InspectedPosterior:
+    def _for_counts(self, fleet: UnitAges) -> prediction.Posterior | InspectedPosterior:
         # A count is whole, and a test that stops at a time hides part of a failure. The record of
         # units in service always stops at a time, which is now.
         shape = self.shape if self.shape_given else None
@@ -112,7 +111,7 @@ class WeibullFit:
 
     def _posterior(
         self, sample: Sample, shape: float | None, extra: float = 0.0, power: int = 0
-    ) -> Posterior | InspectedPosterior:
+    ) -> prediction.Posterior | InspectedPosterior:
         """Use one shape, or all. `extra` adds to the failures, and `power` to b's exponent."""
         if shape:
             shapes, weights = np.array([shape]), np.ones(1)
@@ -121,7 +120,7 @@ class WeibullFit:
         failures = max(sample.failures + extra, 0.5 if self.prior == "jeffreys" else 1.0)
         if isinstance(sample, Inspected):
             return InspectedPosterior.of(sample, shapes, weights, failures)
-        return Posterior(shapes, weights, sample.log_total(shapes), failures)
+        return prediction.Posterior(shapes, weights, sample.log_total(shapes), failures)
 
     def bounds(self, units: ArrayLike, confidence: float, rank: int = 1) -> list[Bounds]:
         """Bound the time of the `rank`-th failure, for each size of new fleet."""
@@ -136,7 +135,7 @@ class WeibullFit:
     def next_failure(self, fleet: UnitAges, confidence: float) -> Bounds:
         """Bound the hours from now to the next failure, among units of these ages."""
 
-        def bound(belief: Posterior | Lives, chance: float) -> float:
+        def bound(belief: prediction.Posterior | Lives, chance: float) -> float:
             shapes, which = np.unique(belief.shapes, return_inverse=True)
 
             def holds(log_time: Floats) -> np.ndarray:

@@ -49,9 +49,7 @@ class Family:
     own_pipeline: Floats
     """This Poisson pipeline is all that there would be if nothing ever had to be waited for."""
     share: Floats
-    """This share of a member's depot backorders falls on each site. The depot's own share is
-    its aircraft's for the LRU, and its repairs' for an SRU.
-    """
+    """Each site bears this share of depot backorders: the depot for its aircraft or repairs."""
     price: Floats
     held: Ints
     buyable: Bools

@@ -20,7 +20,6 @@ import numpy as np
 
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.network import bounds, curves, pooling, upstream
-from xlspares.models.network.curves import FamilyCurve, curve_over, first_curve, upstream_of
 from xlspares.models.network.family import Family
 from xlspares.models.search import knapsack
 from xlspares.models.search.relaxation import Increments, Relaxation
@@ -48,7 +47,7 @@ class Network:
 
     def __init__(self, families: Sequence[Family], whole_costs: bool) -> None:
         self.families, self.whole_costs = families, whole_costs
-        self.curves = [first_curve(family) for family in families]
+        self.curves = [curves.first_curve(family) for family in families]
         is_open = (f.most_added[1:].any() or curves.depot_stride(f) > 1 for f in families)
         self.open_curves = list(itertools.compress(range(len(families)), is_open))
         """These families' curves may lack some of their best points."""
@@ -63,7 +62,7 @@ class Network:
     def include(self, stocks: Sequence[Ints]) -> None:
         """Make sure that the curves are as good as this stock of each family."""
         for index in self.open_curves:
-            self._add(index, upstream_of(self.families[index], stocks[index][None]))
+            self._add(index, curves.upstream_of(self.families[index], stocks[index][None]))
 
     def judged(self, stocks: Sequence[Ints]) -> Pick:
         """Return the cost and loss of any stock of each family, with no bound."""
@@ -189,8 +188,8 @@ class Network:
         return math.ceil(least - 1e-6) if self.whole_costs else least
 
     def _add(self, index: int, stocks: Ints) -> None:
-        added = curve_over(self.families[index], stocks)
-        self.curves[index] = FamilyCurve.best_of([self.curves[index], added])
+        added = curves.curve_over(self.families[index], stocks)
+        self.curves[index] = curves.FamilyCurve.best_of([self.curves[index], added])
 
     def _settle(self, index: int, start: Ints, multiplier: float) -> None:
         family = self.families[index]

@@ -17,7 +17,6 @@ from xlspares.models.arrays import Bools, Floats, Ints, runs, starts_of
 from xlspares.models.money import Coin
 from xlspares.models.reorder.policy import Policy
 from xlspares.models.search import knapsack, narrowing
-from xlspares.models.search.knapsack import OPTIMAL_GAP, relative_gap
 from xlspares.models.search.narrowing import Incumbent, Searched, close_gap
 from xlspares.models.search.relaxation import Increments
 from xlspares.models.search.roots import least_whole
@@ -70,10 +69,7 @@ def least_value(
     target: float,
     time_limit: float,
 ) -> ReorderPoints:
-    """Return the best points within `limits`, which must allow the target.
-
-    A part with no price stays at its lower limit.
-    """
+    """Return the best points in `limits`, which allow the target. Unpriced parts get the lower."""
     floor, ceiling = limits
     deadline, coin = time.monotonic() + time_limit, Coin.of(price)
     if not rate.any():
@@ -95,10 +91,10 @@ def least_value(
         return best.levels if value == best.value else point, value, choice
 
     best = Incumbent(margin.enough, problem.value(margin.enough), margin.bound)
-    spread, gap = OPTIMAL_GAP * best.value, 0.95 * OPTIMAL_GAP
+    spread, gap = knapsack.OPTIMAL_GAP * best.value, 0.95 * knapsack.OPTIMAL_GAP
     best = close_gap(search, best, best.bound, spread, 4, gap, deadline, least_spread=math.inf)
     bound = math.ceil(best.bound - 1e-6) if coin.exact else best.bound
-    return ReorderPoints(best.levels, relative_gap(best.value, bound))
+    return ReorderPoints(best.levels, knapsack.relative_gap(best.value, bound))
 
 
 def _peaks(problem: _FillProblem) -> Ints:

@@ -107,10 +107,7 @@ class Relaxation:
         return [group for group in dict.fromkeys(turns) if group is not None]
 
     def greedy(self, capacity: float, fill_up: bool = True) -> tuple[Ints, float]:
-        """Return the ranks that marginal analysis takes, and their gain.
-
-        With `fill_up` it passes over what does not fit, and carries on.
-        """
+        """Return marginal analysis's ranks and their gain. `fill_up` skips what does not fit."""
         ranked, count = self._ranked, int(self._fitting(capacity))
         taken, capacity = [np.arange(count)], capacity - self._weights[count]
         rest = np.arange(count, len(ranked) if fill_up else count)

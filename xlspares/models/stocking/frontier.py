@@ -126,10 +126,7 @@ def _concave(steps: Floats, part: Ints, has_rules: bool) -> Floats:
 def _risks(
     parts: Parts, part: Ints, before: Ints, after: Ints, stride: Ints, removed: Floats
 ) -> Floats:
-    """Return the chance of a backorder at which a common protection level calls for each step.
-
-    A whole pack is called for as soon as its first unit is.
-    """
+    """Return the backorder chance at which equal protection calls for each step's first unit."""
     units = after - before
     risk, lots = removed / units, np.flatnonzero(parts.sources.ruled[part])
     stock = (before + (units - units // stride) // 2)[lots]

@@ -68,7 +68,7 @@ class Parts:
         if sources.has_rules:
             need = sources.units_at(sources.rung(need - 1) + 1)
             most_added = np.maximum(sources.units_at(sources.rung(most_added)), need)
-        sources = sources.up_to(most_added)
+        sources = replace(sources, largest_order=sources.order_within(most_added))
         least, most = held + need, held + most_added
         return cls(pipeline, variance_to_mean, objective, sources, held, least, most, scheduled)
 

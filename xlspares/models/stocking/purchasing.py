@@ -68,9 +68,6 @@ class Sources:
         price, repair_cost = coin.count(self.price), coin.count(self.repair_cost)
         return replace(self, price=price, repair_cost=repair_cost), coin
 
-    def up_to(self, units: Ints) -> "Sources":
-        return replace(self, largest_order=self.order_within(units))
-
     def obtainable(self, need: Ints) -> Ints:
         return np.minimum(need, self.largest_order + self.repairable)
 

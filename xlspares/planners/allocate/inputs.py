@@ -7,7 +7,6 @@ import numpy as np
 
 from xlspares.errors import InputError
 from xlspares.fleet.demand.pipelines import Pipelines
-from xlspares.fleet.importance import Importance
 from xlspares.fleet.model import Fleet
 from xlspares.models.arrays import Floats, Ints
 from xlspares.models.stocking import backorders
@@ -41,16 +40,8 @@ class Inputs:
         return self.fleet.pipelines
 
     @property
-    def importance(self) -> Importance:
-        return self.fleet.importance
-
-    @property
     def held(self) -> Ints:
         return self.fleet.position
-
-    @property
-    def fleet_size(self) -> int | None:
-        return self.fleet.flying.fleet_size
 
     def within(self, floor: Ints, ceiling: Ints) -> Parts:
         """Return the parts between two limits, with every backorder counted alike."""
@@ -71,10 +62,10 @@ class Inputs:
     @functools.cached_property
     def uptime(self) -> Objective | None:
         """Return the objective whose loss is that of availability."""
-        if self.fleet_size is None:
+        if self.fleet.flying.fleet_size is None:
             return None
         return Objective.availability(
-            self.importance.criticality, self.fleet_size, self.fleet.qpa.values
+            self.fleet.importance.criticality, self.fleet.flying.fleet_size, self.fleet.qpa.values
         )
 
     @functools.cached_property
@@ -102,11 +93,11 @@ class Inputs:
 
     def achieving(self, cost: float, each: Floats, objective: Objective) -> Achievement:
         """Return what a stock achieves, given `each` part's backorders under it."""
-        grounding, aircraft = self.importance.criticality * each, self.fleet_size
+        grounding, aircraft = self.fleet.importance.criticality * each, self.fleet.flying.fleet_size
         return Achievement(
             cost,
             ebo=float(each.sum()),
-            weighted_ebo=float((self.importance.combined * each).sum()),
+            weighted_ebo=float((self.fleet.importance.combined * each).sum()),
             availability=aircraft
             and backorders.availability(grounding, aircraft, self.fleet.qpa.values),
             loss=float(objective.finite_loss(each).sum()),

@@ -32,7 +32,7 @@ class SiteSearch:
 
     def aimed_at(self, target: Goal) -> tuple[Parts, float]:
         """Return the parts under the target's own objective, and the loss that meets it."""
-        uptime, fleet = self.inputs.uptime, self.inputs.fleet_size
+        uptime, fleet = self.inputs.uptime, self.inputs.fleet.flying.fleet_size
         if target.kind == "availability" and uptime and fleet:
             return replace(self.parts, objective=uptime), -fleet * math.log(target.value)
         return self.parts, target.value

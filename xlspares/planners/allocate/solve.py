@@ -71,7 +71,7 @@ def solve(inputs: Inputs, run: Run) -> Plan:
         return spend(inputs, run, goal.value)
     if goal.kind == "default":
         return _plan(inputs, run, goal, *_linear_objective(inputs))
-    objective = _weighed(goal.weight(inputs.importance))
+    objective = _weighed(goal.weight(inputs.fleet.importance))
     plan = _plan(inputs, run, goal, *objective)
     if plan.solution.feasible or not inputs.limits.cover:
         return plan
@@ -104,7 +104,7 @@ def _plan(
 
 def _linear_objective(inputs: Inputs) -> tuple[Objective, str]:
     """Return the chosen objective as a sum of backorders, and its loss in words."""
-    importance, issue_quantity = inputs.importance, inputs.pipelines.issue_quantity
+    importance, issue_quantity = inputs.fleet.importance, inputs.pipelines.issue_quantity
     if inputs.objective == "availability":
         return _weighed(importance.criticality)
     if inputs.objective == "requests" and np.any(issue_quantity != 1):

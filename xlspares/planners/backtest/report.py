@@ -30,7 +30,7 @@ def report(plan: Plan) -> Report:
     inputs, ours = plan.inputs, plan.inputs.ours
     trials = plan.ours, plan.poisson, plan.rule, plan.current
     differs = {
-        "weighted_ebo": ours.importance.counts,
+        "weighted_ebo": ours.fleet.importance.counts,
         "requests_waiting": np.any(ours.pipelines.issue_quantity != 1),
     }
     span = counted(inputs.holdout, inputs.history.period_name)

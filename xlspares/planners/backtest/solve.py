@@ -54,7 +54,7 @@ def solve(inputs: Inputs, run: Run) -> Plan:
     lead = ours.pipelines.days / history.period_days
     replay = Replay.of(record_of(history), lead, inputs.holdout)
     known = history.known[:, -inputs.holdout :]
-    weight, issue_quantity = ours.importance.combined, ours.pipelines.issue_quantity
+    weight, issue_quantity = ours.fleet.importance.combined, ours.pipelines.issue_quantity
 
     def measures(backorders: Floats, fill_rate: float, requests: Floats) -> Measures:
         return Measures(backorders.sum(), fill_rate, float(backorders @ weight), requests.sum())

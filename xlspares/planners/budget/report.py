@@ -13,7 +13,6 @@ from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Captions, Figure, Report, figures_from, money
 from xlspares.planners.core.results import Field, ResultTable, shown_if
 from xlspares.planners.reporting import notes, position
-from xlspares.planners.reporting.notes import units_field
 from xlspares.tables.text.phrases import counted, listed
 
 _NAMES = {"lip": "Meet every MQR (LIP)", "gp": "Within budget (GP)"}
@@ -121,10 +120,10 @@ def _orders(plan: Plan) -> ResultTable:
     short = "MAX({mqr}" + position.position_formula(fleet, "-") + "-{buy}-{repair},0)"
     fields = [
         *notes.name_fields(fleet),
-        units_field("buy", "Buy", plan.orders.buy),
-        units_field("repair", "Repair", plan.orders.repair),
+        notes.units_field("buy", "Buy", plan.orders.buy),
+        notes.units_field("repair", "Repair", plan.orders.repair),
         notes.cost_field(funding.line_cost, repairs),
-        units_field("shortfall", "Still short", funding.shortfall, short),
+        notes.units_field("shortfall", "Still short", funding.shortfall, short),
         Field("mqr", "MQR (units)", inputs.mqr, "whole"),
         position.on_hand_field(fleet, total=False),
         Field("unit_cost", "Cost of one new", inputs.fleet.sources.price, "money"),
@@ -136,8 +135,8 @@ def _orders(plan: Plan) -> ResultTable:
         shown, name = key != inputs.method, key.upper()
         cost = shown_if(shown, f"{name}: cost")
         fields += [
-            units_field(f"{key}_buy", f"{name}: buy", other.orders.buy, shown=shown),
-            units_field(
+            notes.units_field(f"{key}_buy", f"{name}: buy", other.orders.buy, shown=shown),
+            notes.units_field(
                 f"{key}_repair", f"{name}: repair", other.orders.repair, shown=shown and repairs
             ),
             Field(f"{key}_cost", cost, other.line_cost, "money", total=True),
@@ -175,7 +174,7 @@ def _gaps(plan: Plan) -> ResultTable:
     fields = (
         *notes.name_fields(inputs.fleet, rows),
         Field("mqr", "MQR (units)", inputs.mqr[rows], "whole"),
-        units_field("shortfall", "Still short", shortfall[rows]),
+        notes.units_field("shortfall", "Still short", shortfall[rows]),
         Field("weight", "Weight", inputs.weight[rows], "number"),
         Field("cost_to_close", "Cost to close the gap", to_close[rows], "money", total=True),
     )

@@ -35,10 +35,7 @@ def figures_from(
 
 @dataclass(frozen=True)
 class Report:
-    """This is a planner's answer.
-
-    Programs may rely on `summary`, `tables`, `warnings` and `to_dict`.
-    """
+    """This is a planner's answer. Its `summary`, `tables`, `warnings` and `to_dict` are public."""
 
     headline: tuple[str, ...]
     """These sentences give the decision in plain words. The first can stand alone."""

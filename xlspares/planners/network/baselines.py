@@ -43,10 +43,7 @@ def solve_and_compare(inputs: Inputs, run: Run) -> DepotStudy:
 
 
 def _bases_alone(network: Network, is_exact: bool) -> Network | None:
-    """Return the network with nothing added at the depot, or None if that is no restriction.
-
-    Where stock is pooled, the depot's goes to the bases too.
-    """
+    """Return the network with nothing added or pooled at the depot, or None if it is the same."""
     families, differs = [], False
     for family in network.families:
         buyable = family.buyable.copy()

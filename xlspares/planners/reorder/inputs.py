@@ -41,12 +41,7 @@ class Inputs:
     cautions: list[Caution]
 
     @property
-    def pipelines(self) -> Pipelines:
-        return self.fleet.pipelines
-
-    @property
     def price(self) -> Floats:
-        """Return each part's unit cost, or NaN where it has none."""
         return self.fleet.unit_cost.values
 
 

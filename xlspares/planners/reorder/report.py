@@ -13,7 +13,6 @@ from xlspares.planners.reorder import sheets
 from xlspares.planners.reorder.overview import overview
 from xlspares.planners.reorder.solve import Levels, Plan
 from xlspares.planners.reporting import notes
-from xlspares.planners.reporting.notes import percent
 from xlspares.planners.reporting.position import position_assumption
 from xlspares.tables.text.phrases import counted
 
@@ -61,7 +60,7 @@ def report(plan: Plan) -> Report:
         charts=tuple(_charts(plan)),
         cautions=(*inputs.cautions, *_warnings(plan), *notes.unproved(late)),
         assumptions=(
-            *inputs.pipelines.assumptions,
+            *inputs.fleet.pipelines.assumptions,
             inputs.quantities.assumption,
             "The stock is watched all the time, and an order arrives after the resupply time.",
             *_cover(plan),
@@ -87,12 +86,12 @@ def _cover(plan: Plan) -> Iterator[str]:
 
 
 def _poorly_served(plan: Plan) -> Bools:
-    return (plan.inputs.pipelines.recorded_rate != 0) & (plan.ours.fill_rates < _POOR)
+    return (plan.inputs.fleet.pipelines.recorded_rate != 0) & (plan.ours.fill_rates < _POOR)
 
 
 def _achievement(levels: Levels) -> str:
     rate, value = levels.fill_rate, levels.value
-    text = "no demand to fill" if rate is None else f"a fill rate of {percent(rate)}"
+    text = "no demand to fill" if rate is None else f"a fill rate of {notes.percent(rate)}"
     return text if value is None else f"{text}, with a max stock worth {money(value)}"
 
 
@@ -137,13 +136,13 @@ def _warnings(plan: Plan) -> Iterator[Caution]:
     yield from fleet.part_number.warn(
         plan.years_of_use > sheets.LONG_YEARS, Concern.ODD_RESULT, text
     )
-    is_bare = (inputs.protection > 0) & (inputs.pipelines.mean > 0) & (ours.point < 0)
+    is_bare = (inputs.protection > 0) & (inputs.fleet.pipelines.mean > 0) & (ours.point < 0)
     text = (
         "a protection that is met without keeping a unit on the shelf, so a demand that finds none"
         " waits a whole resupply time. Raise its Protection level to keep one"
     )
     yield from fleet.part_number.warn(is_bare & (fleet.position <= 0), Concern.ODD_RESULT, text)
-    spoils = ours.max_stock > inputs.pipelines.rate * fleet.shelf_life.values / 365
+    spoils = ours.max_stock > inputs.fleet.pipelines.rate * fleet.shelf_life.values / 365
     text = "a max stock that would outlast its shelf life"
     yield from fleet.shelf_life.warn(spoils, Concern.ODD_RESULT, text)
     if not fleet.current_stock.is_listed and plan.order_now.any():
@@ -154,7 +153,7 @@ def _warnings(plan: Plan) -> Iterator[Caution]:
 def _charts(plan: Plan) -> Iterator[Chart]:
     policies = sheets.compared(plan)
     if len(policies) > 1 and plan.ours.value and plan.ours.fill_rate is not None:
-        names = [f"{name}: {percent(one.fill_rate or 0)}" for name, one in policies.items()]
+        names = [f"{name}: {notes.percent(one.fill_rate or 0)}" for name, one in policies.items()]
         series = Series("Value of max stock", names, [one.value for one in policies.values()])
         title = "What each set of levels ties up, and its fill rate"
         yield Chart("bar", title, "Levels", "Value of max stock", (series,), y_format="money")

@@ -13,7 +13,7 @@ _MOST_CHANGES = 25
 
 def levels_table(plan: Plan) -> ResultTable:
     ours, inputs = plan.ours, plan.inputs
-    fleet, pipelines, is_priced = inputs.fleet, inputs.pipelines, ours.value is not None
+    fleet, pipelines, is_priced = inputs.fleet, inputs.fleet.pipelines, ours.value is not None
     remarks = [None] * len(fleet) if pipelines.notes is None else pipelines.notes
     price = np.nan_to_num(inputs.price) if is_priced else inputs.price
     value = shown_if(is_priced, "Value of max stock")
@@ -105,7 +105,7 @@ def changes_table(plan: Plan, own: Levels) -> ResultTable:
     """List the changes that move the greatest share of the money, or of the units issued."""
     ours, inputs = plan.ours, plan.inputs
     money = np.nan_to_num(inputs.price) * (ours.max_stock - own.max_stock)
-    issued = inputs.pipelines.rate * (ours.fill_rates - own.fill_rates)
+    issued = inputs.fleet.pipelines.rate * (ours.fill_rates - own.fill_rates)
     weight = sum(np.abs(change) / max(np.abs(change).sum(), 1e-12) for change in (money, issued))
     rows = np.argsort(-np.asarray(weight), kind="stable")
     rows = rows[((ours.point != own.point) | (ours.max_stock != own.max_stock))[rows]]

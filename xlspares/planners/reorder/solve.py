@@ -36,7 +36,7 @@ class Levels:
 
     @property
     def fill_rate(self) -> float | None:
-        return self.inputs.pipelines.by_demand(self.fill_rates)
+        return self.inputs.fleet.pipelines.by_demand(self.fill_rates)
 
     def worth(self, units: Ints) -> float | None:
         """Return the value of some units of the parts that have a price, or None if none has."""
@@ -84,11 +84,11 @@ class Plan:
     def years_of_use(self) -> Floats:
         """Return how long the order now would last. One unit, or one owed, is never too many."""
         spare = np.maximum(self.order_now + np.minimum(self.inputs.fleet.position, 0), 0)
-        return spare * (spare > 1) / np.maximum(self.inputs.pipelines.rate, 1e-3)
+        return spare * (spare > 1) / np.maximum(self.inputs.fleet.pipelines.rate, 1e-3)
 
 
 def solve(inputs: Inputs, run: Run) -> Plan:
-    policy, target = inputs.policy, inputs.target
+    policy, target, pipelines = inputs.policy, inputs.target, inputs.fleet.pipelines
     own = inputs.own and Levels(inputs, *inputs.own)
     floor = np.full(len(inputs.price), -1)
     if len(some := np.flatnonzero(inputs.protection > 0)):
@@ -96,12 +96,12 @@ def solve(inputs: Inputs, run: Run) -> Plan:
     if target is None:
         return Plan(Levels(inputs, policy, floor), 0.0, None, own)
     alike = policy.least_point(Policy.fill_rate, target)
-    fills = inputs.pipelines.by_demand(policy.fill_rate(np.minimum(inputs.ceiling, policy.ample)))
+    fills = pipelines.by_demand(policy.fill_rate(np.minimum(inputs.ceiling, policy.ample)))
     lifts_cover = fills is not None and fills < target
     ceiling = np.maximum(policy.ample if lifts_cover else inputs.ceiling, floor)
     alike = np.maximum(np.where(ceiling < 0, ceiling, alike), floor)
     floor = np.where(inputs.price > 0, floor, alike)
-    limits, rate = (floor, ceiling), inputs.pipelines.rate
+    limits, rate = (floor, ceiling), pipelines.rate
     found = least_value(policy, rate, inputs.price, limits, target, run.time_limit)
     ours, same_rate = (Levels(inputs, policy, point) for point in (found.point, alike))
     return Plan(ours, found.gap, same_rate, own, lifts_cover)

@@ -106,7 +106,7 @@ def _other_measures(chosen: allocation.Plan, found: Simulated) -> Iterator[Figur
     weighted = Figure("weighted_ebo", chosen.achieved.weighted_ebo, "Weighted EBO", "precise")
     for figure, seen, differs in (
         (service.cannibalised_figure(site, chosen.stock), found.cannibalised, True),
-        (weighted, found.total(site.importance.combined), site.importance.counts),
+        (weighted, found.total(site.fleet.importance.combined), site.fleet.importance.counts),
         (requests, found.total(1 / issue_quantity), np.any(issue_quantity != 1)),
     ):
         pair = figure, *_figures(figure.key, f"{figure.label}, simulated", seen, figure.format)

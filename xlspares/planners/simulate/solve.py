@@ -31,13 +31,12 @@ def solve(inputs: Inputs, run: Run) -> Plan:
     chosen, fitted = checked.plan, site.fleet.qpa.values.astype(np.int64)
     if not chosen.solution.feasible:
         return Plan(inputs, checked)
+    aircraft, criticality = site.fleet.flying.fleet_size, site.fleet.importance.criticality
     text = "QPA x Fleet size must be under a billion to simulate. Check both."
-    site.fleet.qpa.refuse(fitted * (site.fleet_size or 1) >= 1e9, text)
+    site.fleet.qpa.refuse(fitted * (aircraft or 1) >= 1e9, text)
     demand = pipelines.rate - pipelines.scheduled, pipelines.days / 365, site.parts.variance_to_mean
     scheduled = pipelines.scheduled if pipelines.scheduled.any() else None
-    fleet = SimulatedFleet(
-        *demand, chosen.stock, fitted, site.fleet_size, site.importance.criticality, scheduled
-    )
+    fleet = SimulatedFleet(*demand, chosen.stock, fitted, aircraft, criticality, scheduled)
     affordable = _USUAL_EVENTS / (fleet.lots_per_year.sum() + 1)
     years = inputs.years or int(np.clip(affordable, 1, _USUAL_YEARS))
     if fleet.events(years) > _MOST_EVENTS:

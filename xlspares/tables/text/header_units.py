@@ -9,22 +9,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from xlspares.tables.schema import Entry
+from xlspares.tables.text import units
 from xlspares.tables.text.languages import in_english, normalised
-from xlspares.tables.text.units import (
-    COUNT_WORDS,
-    CURRENCIES,
-    DAYS_IN,
-    SCALES,
-    TIME_WORDS,
-    UNIT_FILLERS,
-    USE_WORDS,
-    conversion,
-    currency_in,
-    is_currency,
-)
 
 IS_MONEY = "is an amount of money"
-_TIME = "|".join(sorted(TIME_WORDS, key=len, reverse=True))
+_TIME = "|".join(sorted(units.TIME_WORDS, key=len, reverse=True))
 _PACK = r"(?:pack|packet|pk|box|bx|carton|case|bag|roll|drum|pallet)(?:e?s)?"
 _YEAR = r"(?:19|20)[0-9]{2}"
 _NUMBERS = {"dozen": 12, "doz": 12, "dz": 12, "hundred": 100, "thousand": 1000}
@@ -85,10 +74,10 @@ def _percent(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 
 def _span(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
-    unit = "month" if found[2] == "m" else TIME_WORDS[found[2]]
+    unit = "month" if found[2] == "m" else units.TIME_WORDS[found[2]]
     if not entry.unit.startswith("per") or unit == "hour":
         return False
-    measure.span = float(found[1]) * DAYS_IN[unit]
+    measure.span = float(found[1]) * units.DAYS_IN[unit]
     return True
 
 
@@ -104,12 +93,12 @@ def _per_hours(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
     if entry.unit != "per 1000 hours":
         return False
     count = 10.0 ** int(found["power"]) if found["power"] else float(found["count"] or 1)
-    measure.per_hours = count * SCALES.get(found["scale"], 1)
+    measure.per_hours = count * units.SCALES.get(found["scale"], 1)
     return True
 
 
 def _per_time(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
-    measure.set_unit(TIME_WORDS[found[1]])
+    measure.set_unit(units.TIME_WORDS[found[1]])
     return True
 
 
@@ -129,7 +118,7 @@ def _per_other(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
     word = found[1].strip()
     is_priced = entry.kind == "money" and word in _STOCK_UNITS
     is_own = f"per {word}" in " ".join((entry.label, *entry.aliases)).casefold()
-    if not (is_priced or is_own or word in {*COUNT_WORDS, "fleet"}):
+    if not (is_priced or is_own or word in {*units.COUNT_WORDS, "fleet"}):
         measure.refuse(f"is per {word}")
     return True
 
@@ -155,7 +144,7 @@ def _packs(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 def _use(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
     if entry.keeps_unit and "distance" in (measure.kept_unit or "distance"):
-        measure.kept_unit = USE_WORDS[found[0]]
+        measure.kept_unit = units.USE_WORDS[found[0]]
     return entry.keeps_unit
 
 
@@ -172,7 +161,7 @@ def _no_calendar(measure: Measure, entry: Entry, found: re.Match[str]) -> bool:
 
 
 _PER = r"(?:\bper\b|/) ?"
-_COUNTED = "|".join(sorted(COUNT_WORDS | _STOCK_UNITS, key=len, reverse=True))
+_COUNTED = "|".join(sorted(units.COUNT_WORDS | _STOCK_UNITS, key=len, reverse=True))
 _PHRASES: Sequence[tuple[str, PhraseReader]] = (
     (
         rf"{_PER}(?:(?:10\^|1e\+?0?)(?P<power>[0-9])|(?P<count>[1-9][0-9]*))? ?"
@@ -182,7 +171,7 @@ _PHRASES: Sequence[tuple[str, PhraseReader]] = (
     ),
     (r"\bf(?P<power>)(?P<count>)p(?P<scale>m)h\b", _per_hours),
     (r"%|\bper ?cent\w*|\bpct\b", _percent),
-    (rf"\b(?:{'|'.join(USE_WORDS)})\b", _use),
+    (rf"\b(?:{'|'.join(units.USE_WORDS)})\b", _use),
     (r"\b(?:working|business|work) ?days?\b", _working_days),
     (r"\b(?:working|business|work|cycles?|landings?|fc|minutes?|mins?)\b", _no_calendar),
     (
@@ -208,16 +197,18 @@ _PHRASES: Sequence[tuple[str, PhraseReader]] = (
 
 def _word(measure: Measure, entry: Entry, word: str) -> bool:
     is_money = entry.kind == "money"
-    if word in TIME_WORDS:
-        measure.set_unit(TIME_WORDS[word])
+    if word in units.TIME_WORDS:
+        measure.set_unit(units.TIME_WORDS[word])
     elif word in ("value", "amount", "cost", "price", "spend", "worth"):
         if not is_money and word != "amount":
             measure.refuse(IS_MONEY)
-    elif word in SCALES and (is_money or (len(word) > 1 and SCALES[word] > 1) or word == "k"):
-        measure.scale *= SCALES[word]
+    elif word in units.SCALES and (
+        is_money or (len(word) > 1 and units.SCALES[word] > 1) or word == "k"
+    ):
+        measure.scale *= units.SCALES[word]
     else:
         is_stock_unit = word in _STOCK_UNITS and entry.unit not in ("days", "hours")
-        plain = (COUNT_WORDS, UNIT_FILLERS, CURRENCIES, _PLAIN_WORDS)
+        plain = (units.COUNT_WORDS, units.UNIT_FILLERS, units.CURRENCIES, _PLAIN_WORDS)
         return is_stock_unit or any(word in words for words in plain)
     return True
 
@@ -225,7 +216,7 @@ def _word(measure: Measure, entry: Entry, word: str) -> bool:
 def _read_remark(measure: Measure, entry: Entry, remark: str) -> bool:
     """Note in `measure` what the remark says, and return whether all of it was understood."""
     text = re.sub(r"(?<=\d)[,. ](?=\d{3}\b)", "", remark).replace("p.a", "pa")
-    if currency := currency_in(text):
+    if currency := units.currency_in(text):
         measure.currency = currency
         if entry.kind != "money" and not (currency == "GBP" and "pounds" in text):
             measure.refuse(IS_MONEY)
@@ -233,7 +224,7 @@ def _read_remark(measure: Measure, entry: Entry, remark: str) -> bool:
         for found in reversed(list(re.finditer(pattern, text))):
             if phrase(measure, entry, found):
                 text = f"{text[: found.start()]} {text[found.end() :]}"
-    words = (w for w in re.findall(r"[^\W\d_]+|[0-9]+", text) if not is_currency(w, text))
+    words = (w for w in re.findall(r"[^\W\d_]+|[0-9]+", text) if not units.is_currency(w, text))
     return all([_word(measure, entry, word) for word in words])  # noqa: C419
 
 
@@ -301,7 +292,7 @@ def _check(measure: Measure, entry: Entry) -> None:
         if measure.unit and entry.kind in ("whole", "share") and "per" not in entry.label:
             measure.refuse(f"is in {measure.unit}s")
         measure.unit = ""
-    elif measure.unit and conversion(measure.unit, entry.unit) is None:
+    elif measure.unit and units.conversion(measure.unit, entry.unit) is None:
         measure.refuse("is in a unit that cannot be converted")
     elif measure.unknown and not (measure.unit or measure.span or measure.kept_unit):
         measure.refuse(f'says "{measure.unknown[0]}", which is not a known unit')

@@ -9,10 +9,7 @@ _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].')
 
 
 def digit_mask(number_format: str) -> str:
-    """Return the format without its quoting if it only pads and groups digits, and else "".
-
-    Under 0000000, the number 112233 is the part number 0112233.
-    """
+    """Return a format that only pads and groups digits, such as 00-000, unquoted; else nothing."""
     mask = re.sub(r'[\\"]', "", number_format)
     return mask if re.fullmatch(r"0[0 -]*0", mask) else ""
 

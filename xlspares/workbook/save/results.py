@@ -22,10 +22,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 def check_destination(
     source: Source, origin: Path | None, out: Path, csv_too: bool, others: Sequence[Path]
 ) -> None:
-    """Refuse, before any work, an output that Excel would not open or that would lose an input.
-
-    `others` are the files that the run reads besides `origin`.
-    """
+    """Refuse an output that Excel would not open, or that would lose `origin` or `others`."""
     suffix, is_csv = source.suffix, csv_too and out.suffix.lower() == ".csv"
     if origin is None or not is_among(out, [origin]):
         check_not_input(out, others)
@@ -48,10 +45,7 @@ def save_workbook(
     lead: bool = False,
     in_place: bool = False,
 ) -> list[str]:
-    """Save the source's workbook with result sheets, or else a new one with its values.
-
-    Returns what the user must be told of a backup.
-    """
+    """Save the source's workbook, or its values, with the results. Return any word of a backup."""
     from xlspares.workbook.ooxml.write.insert_pages import write_pages
 
     copies = [] if source.package else copied_pages(source.grids)

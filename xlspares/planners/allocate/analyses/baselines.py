@@ -9,7 +9,6 @@ import numpy as np
 
 from xlspares.models.arrays import Ints
 from xlspares.models.stocking import allocation, frontier
-from xlspares.models.stocking.frontier import Frontier
 from xlspares.planners.allocate.inputs import Inputs
 from xlspares.planners.allocate.solve import Plan, spend
 from xlspares.planners.core.run_context import Run
@@ -22,7 +21,7 @@ _CURVE_RISK = 0.01
 _REMAINING_SHARE = 0.01
 
 
-def natural_end(curve: Frontier) -> float:
+def natural_end(curve: frontier.Frontier) -> float:
     """Return the cost by which 99% of the loss that stock can remove is gone."""
     first, last = curve.loss[0], curve.loss[-1]
     return curve.cost_to_reach(last + _REMAINING_SHARE * (first - last)) or 0.0
@@ -63,20 +62,20 @@ class Option:
         return cls(name, orders, Alternative.beside(plan, inputs.held + orders.units, cost))
 
 
-def _frontiers(plan: Plan, reach: Ints) -> tuple[Frontier, Frontier]:
+def _frontiers(plan: Plan, reach: Ints) -> tuple[frontier.Frontier, frontier.Frontier]:
     """Return the best plans and the equal-protection plans, to well beyond the stock `reach`."""
     inputs = plan.inputs
     parts = replace(inputs.uncovered, objective=plan.parts.objective)
     top = np.maximum(parts.ample(_CURVE_RISK), parts.rounded_up(reach + 1))
     top = np.where(parts.pipeline > 0, top, parts.rounded_up(0 * top))
     best_top = np.where(parts.objective.weight > 0, np.minimum(top, plan.parts.most), parts.least)
-    return frontier.frontiers(parts, top, best_top, inputs.importance.combined, inputs.uptime)
+    return frontier.frontiers(parts, top, best_top, inputs.fleet.importance.combined, inputs.uptime)
 
 
 @dataclass(frozen=True)
 class Baselines:
-    best: Frontier
-    by_rule: Frontier
+    best: frontier.Frontier
+    by_rule: frontier.Frontier
     rule: Alternative
     rule_cost_for_same_ebo: float | None
     """One protection level for every part would cost this, to do as well as the plan."""
@@ -104,7 +103,7 @@ def baselines_of(plan: Plan, run: Run) -> Baselines:
     return Baselines(best, by_rule, rule, rule_for_ours, cheapest, by_mqr, rival)
 
 
-def trace_curve(inputs: Inputs, run: Run) -> tuple[Inputs, Frontier]:
+def trace_curve(inputs: Inputs, run: Run) -> tuple[Inputs, frontier.Frontier]:
     """Return the best plans up to the budget, or with none, for as long as they do any good."""
     furthest = spend(replace(inputs, method="exact"), run, inputs.goal.value)
     best, _ = _frontiers(furthest, furthest.stock)

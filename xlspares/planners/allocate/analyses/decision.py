@@ -51,7 +51,7 @@ class Decision:
             return self.plan
         best, other = self.best.result.achieved, third.result.achieved
         is_near = other.loss <= (1 + _LITTLE) * best.loss
-        if best.shows_availability and (self.plan.inputs.importance.weight == 1).all():
+        if best.shows_availability and (self.plan.inputs.fleet.importance.weight == 1).all():
             is_near = (other.availability or 0) >= (best.availability or 0) - _POINT
         if self.plan.inputs.goal.kind != "budget":
             is_near = other.cost <= (1 + _LITTLE) * best.cost

@@ -42,7 +42,7 @@ class Review:
     def matters(self) -> Floats:
         """Return each rise's share of all that rises gain, and each cut's of all that cuts free."""
         inputs = self.plan.inputs
-        gained = np.maximum(inputs.importance.combined * self.removed, 0)
+        gained = np.maximum(inputs.fleet.importance.combined * self.removed, 0)
         freed = np.maximum(-self.change * inputs.sources.price, 0)
         return gained / max(gained.sum(), 1e-300) + freed / max(freed.sum(), 1e-300)
 

@@ -22,8 +22,7 @@ _MOST_STEPS = 10_000
 
 
 @dataclass(frozen=True)
-class Study:
-    checked: CheckedPlan
+class Study(CheckedPlan):
     baselines: Baselines
     likely: Likely | None
     decision: Decision | None
@@ -35,10 +34,6 @@ class Study:
     """This is the best plan itself, unless the decision prefers one that keeps the first MQRs."""
     advised_surplus: Ints
     advised_likely: Likely | None
-
-    @property
-    def plan(self) -> Plan:
-        return self.checked.plan
 
 
 def solve_and_study(inputs: Inputs, run: Run) -> Study:
@@ -54,7 +49,7 @@ def solve_and_study(inputs: Inputs, run: Run) -> Study:
     likely = likely_backorders(plan)
     stepped_to = plan.stock if inputs.method == "marginal" else plan.parts.least
     return Study(
-        checked,
+        *(plan, checked.surplus, checked.without_cover),
         baselines,
         likely,
         decision,

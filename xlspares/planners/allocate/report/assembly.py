@@ -21,7 +21,6 @@ from xlspares.planners.allocate.report import (
 )
 from xlspares.planners.allocate.report.cautions import plan_warnings
 from xlspares.planners.allocate.report.overview import overview
-from xlspares.planners.allocate.report.service import Service
 from xlspares.planners.allocate.solve import Plan
 from xlspares.planners.core.charts import Chart, Series
 from xlspares.planners.core.report import Figure, Report
@@ -36,9 +35,9 @@ _LEAST_BAR = 0.05
 
 def report(study: Study) -> Report:
     plan, baselines, decision, review = study.plan, study.baselines, study.decision, study.review
-    inputs, alone = plan.inputs, plan_alone(study.checked)
-    served = Service.of(inputs, plan.stock, plan.backorders)
-    now, headline = Service.of(inputs, inputs.held, inputs.held_backorders), alone.headline
+    inputs, alone = plan.inputs, plan_alone(study)
+    served = service.Service.of(inputs, plan.stock, plan.backorders)
+    now, headline = service.Service.of(inputs, inputs.held, inputs.held_backorders), alone.headline
     if plan.solution.feasible:
         spent = baselines.mqr[0].cost if baselines.mqr else 0
         is_decided = bool(decision) and abs(spent - plan.achieved.cost) <= 0.02 * spent
@@ -58,9 +57,9 @@ def report(study: Study) -> Report:
             *_plan_tables(study, alone.results[0]),
             sheets.buy_list(plan),
             comparison.table(study, now, served),
-            cost_curve.curve_table(best, "Cost curve", inputs.importance.counts),
+            cost_curve.curve_table(best, "Cost curve", inputs.fleet.importance.counts),
             sheets.marginal_steps(study),
-            sheets.surplus_list(plan, study.checked.surplus),
+            sheets.surplus_list(plan, study.surplus),
             *compared,
             *([mqr_review.table(review)] if review else []),
         ),
@@ -93,7 +92,7 @@ def plan_alone(checked: CheckedPlan) -> Report:
         notice = headline[0]
     return Report(
         tuple(headline),
-        tuple(goal_report.figures(solution, plan.now, plan.achieved, inputs.importance)),
+        tuple(goal_report.figures(solution, plan.now, plan.achieved, inputs.fleet.importance)),
         (sheets.stock_plan(plan, checked.surplus),),
         cautions=(*plan_warnings(checked), *notes.unproved(late)),
         assumptions=tuple(_assumptions(plan)),
@@ -103,7 +102,7 @@ def plan_alone(checked: CheckedPlan) -> Report:
 
 def curve_alone(traced: tuple[Inputs, Frontier]) -> Report:
     inputs, best = traced
-    table = cost_curve.curve_table(best, "Cost curve", inputs.importance.counts)
+    table = cost_curve.curve_table(best, "Cost curve", inputs.fleet.importance.counts)
     return Report((), (), (table,), cautions=inputs.pipelines.cautions)
 
 
@@ -129,14 +128,14 @@ def _decision(plan: Plan) -> str:
     return goal_report.decision(plan.solution.goal, plan.achieved.cost, buy=buy, repair=repair)
 
 
-def _headline(study: Study, now: Service, planned: Service) -> list[str]:
+def _headline(study: Study, now: service.Service, planned: service.Service) -> list[str]:
     """Lead with availability where it means something, and with the fill rate otherwise."""
     plan, inputs = study.plan, study.plan.inputs
     effects = [
-        goal_report.effect(plan.now, plan.achieved, inputs.importance),
+        goal_report.effect(plan.now, plan.achieved, inputs.fleet.importance),
         *likely_range.sentences(study.likely),
     ]
-    near_zero = goal_report.near_zero(plan.achieved, inputs.importance)
+    near_zero = goal_report.near_zero(plan.achieved, inputs.fleet.importance)
     served = service.sentence(inputs, now, planned)
     return [
         _decision(plan),
@@ -145,10 +144,10 @@ def _headline(study: Study, now: Service, planned: Service) -> list[str]:
     ]
 
 
-def _figures(study: Study, planned: Service) -> list[Figure]:
-    plan, inputs, surplus = study.plan, study.plan.inputs, study.checked.surplus
+def _figures(study: Study, planned: service.Service) -> list[Figure]:
+    plan, inputs, surplus = study.plan, study.plan.inputs, study.surplus
     solution = replace(plan.solution, ebo_bound=study.ebo_bound)
-    figures = goal_report.figures(solution, plan.now, plan.achieved, inputs.importance)
+    figures = goal_report.figures(solution, plan.now, plan.achieved, inputs.fleet.importance)
     at = [figure.key for figure in figures].index("availability")
     uptime = [figures[at], service.cannibalised_figure(inputs, plan.stock)]
     served = service.figures(inputs, planned)
@@ -173,7 +172,7 @@ def _assumptions(plan: Plan) -> list[str]:
         *inputs.pipelines.assumptions,
         "Each removal is replaced one for one after the resupply time.",
         *position_assumption(inputs.fleet),
-        *inputs.importance.assumptions,
+        *inputs.fleet.importance.assumptions,
     ]
     if inputs.ignore_order_rules:
         lines.append("Pack sizes, minimum orders and repairs are ignored, as the settings ask.")
@@ -194,8 +193,8 @@ def _assumptions(plan: Plan) -> list[str]:
 
 
 def _drivers_chart(plan: Plan) -> tuple[Chart, ...]:
-    inputs = plan.inputs
-    weight, label = inputs.importance.combined, "weighted " if inputs.importance.counts else ""
+    inputs, importance = plan.inputs, plan.inputs.fleet.importance
+    weight, label = importance.combined, "weighted " if importance.counts else ""
     before, after = weight * inputs.held_backorders, weight * plan.backorders
     seen = int((before > _LEAST_BAR * before.max()).sum())
     rows = np.argsort(-before, kind="stable")[: min(notes.CHARTED, seen)]

@@ -41,7 +41,7 @@ def plan_warnings(checked: CheckedPlan) -> list[Caution]:
 
 
 def objective_warnings(plan: Plan) -> Iterator[Caution]:
-    inputs, importance = plan.inputs, plan.inputs.importance
+    inputs, importance = plan.inputs, plan.inputs.fleet.importance
     if inputs.goal.kind == "budget" and not plan.solution.feasible:
         return
     if inputs.objective == "availability":
@@ -71,7 +71,7 @@ def _target_warnings(plan: Plan, without_cover: Achievement | None) -> Iterator[
             f" {money(without_cover.cost)}, by holding far more of some parts than they have ever"
             " needed."
         )
-    yield from goal_report.target_warning(goal, inputs.importance)
+    yield from goal_report.target_warning(goal, inputs.fleet.importance)
     if inputs.objective not in ("ebo", goal.kind):
         yield Concern.UNUSED.caution(
             f"The objective {inputs.objective} is not used: a target is met in its own terms."

@@ -36,7 +36,7 @@ def sentences(study: Study, is_decided: bool) -> list[str]:
 
 def result_text(plan: Plan, other: Alternative) -> str:
     """Say what another stock gives, in the terms that the headline uses for the plan itself."""
-    achieved, importance = other.achieved, plan.inputs.importance
+    achieved, importance = other.achieved, plan.inputs.fleet.importance
     is_weighted = (importance.weight != 1).any() and not plan.solution.is_plain
     if plan.achieved.shows_availability and not is_weighted:
         return f"{percent(achieved.availability or 0)} availability"
@@ -78,9 +78,9 @@ def table(study: Study, now: Service, planned: Service) -> ResultTable:
         "policy": ("Policy", "text"),
         "cost": ("Cost", "money"),
         "ebo": ("EBO (units)", "number"),
-        "availability": (shown_if(inputs.fleet_size, "Availability"), "percent"),
+        "availability": (shown_if(inputs.fleet.flying.fleet_size, "Availability"), "percent"),
         "fill_rate": ("Fill rate", "percent"),
-        "weighted_ebo": (shown_if(inputs.importance.counts, "Weighted EBO"), "number"),
+        "weighted_ebo": (shown_if(inputs.fleet.importance.counts, "Weighted EBO"), "number"),
     }
     return ResultTable(
         "comparison", "Other ways to spend", fields_from(rows, columns), place="summary"

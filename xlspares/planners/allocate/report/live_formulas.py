@@ -120,7 +120,7 @@ def made_live(
     live = typed_quantities.with_fields(
         typed_quantities.checked(table, inputs.sources, budget, faults), *fields
     )
-    uptime = {"Availability": "availability"} if inputs.fleet_size else {}
+    uptime = {"Availability": "availability"} if inputs.fleet.flying.fleet_size else {}
     served = {"Fill rate": "fleet_fill"} if inputs.pipelines.rate.any() else {}
     watched = {"Spend": "cost"} | (uptime if plan.achieved.shows_availability else served)
     live = replace(live, formulas=_formulas(due.scheduled is not None), watched=watched)
@@ -140,10 +140,10 @@ def _fleet_fields(plan: Plan, table: ResultTable) -> list[Field]:
         Field("share", "Share of all demand", share, "percent"),
         Field("fleet_fill", "Fleet fill rate", filled, "percent", "{share}*{fill_rate}", True),
     ]
-    if aircraft := inputs.fleet_size:
+    if aircraft := inputs.fleet.flying.fleet_size:
         qpa = inputs.fleet.qpa.values
         grounds = "{criticality}*{ebo}" if inputs.fleet.criticality.is_listed else "{ebo}"
-        empty = inputs.importance.criticality * plan.backorders / (aircraft * qpa)
+        empty = inputs.fleet.importance.criticality * plan.backorders / (aircraft * qpa)
         formula = f"MAX(0,1-{grounds}/({aircraft}*{{qpa}}))^{{qpa}}"
         flying = np.maximum(1 - empty, 0) ** qpa
         fields += [

@@ -12,7 +12,6 @@ from xlspares.planners.core.overview import Basis, Overview, Tile
 from xlspares.planners.core.report import money
 from xlspares.planners.core.results import Field, Format, ResultTable
 from xlspares.planners.reporting import goal_report, overviews
-from xlspares.planners.reporting.goal_report import backorders_text
 from xlspares.planners.reporting.notes import percent
 
 
@@ -24,7 +23,7 @@ def overview(study: Study, now: Service) -> Overview:
         verdict = goal_report.refusal(plan.solution, plan.achieved)
     verdict += decision_wording.reasons(decision) if decision else []
     verdict += filter(None, [plan.solution.goal.notice])
-    verdict += goal_report.near_zero(plan.achieved, inputs.importance)
+    verdict += goal_report.near_zero(plan.achieved, inputs.fleet.importance)
     verdict += [mqr_review.sentence(review)] if review else []
     cost = inputs.sources.cost(buy, repair)
     return Overview(
@@ -50,7 +49,7 @@ def _tiles(study: Study, now: Service) -> Iterator[Tile]:
         filled = inputs.pipelines.by_demand(inputs.pipelines.fill_rates(plan.stock)) or 0
         today = f"{percent(now.fill_rate)} with today's stock"
         yield Tile("Fill rate: units issued at once", filled, "percent", today, "fleet_fill")
-    today = f"{backorders_text(plan.now.ebo)} with today's stock"
+    today = f"{goal_report.backorders_text(plan.now.ebo)} with today's stock"
     kind: Format = "whole" if achieved.ebo >= 100 else "number"
     backorders = Tile("Backorders: units awaited", achieved.ebo, kind, today, "ebo")
     ranges = [_range(plan, likely)] if likely else []
@@ -69,9 +68,9 @@ def _range(plan: Plan, likely: Likely) -> Tile:
             f"{end:,.0f}" if likely.high >= 100 else f"{end:.1f}" for end in vars(likely).values()
         )
         return Tile("Likely backorders", " to ".join(ends), "text", caption)
-    shares = inputs.importance.criticality * plan.backorders / plan.achieved.ebo
+    shares = inputs.fleet.importance.criticality * plan.backorders / plan.achieved.ebo
     low, high = (
-        availability(total * shares, inputs.fleet_size or 1, inputs.fleet.qpa.values)
+        availability(total * shares, inputs.fleet.flying.fleet_size or 1, inputs.fleet.qpa.values)
         for total in (likely.high, likely.low)
     )
     return Tile("Likely availability", f"{low:.0%} to {high:.0%}", "text", caption)
@@ -82,7 +81,7 @@ def _risks(plan: Plan) -> ResultTable:
     return overviews.short_list(
         inputs.fleet,
         "Largest risks that remain",
-        overviews.largest(inputs.importance.combined * plan.backorders),
+        overviews.largest(inputs.fleet.importance.combined * plan.backorders),
         Field("stock", "Stock", plan.stock, "whole"),
         Field("short", "Time short", plan.parts.due_in.removed(plan.stock), "percent"),
         Field("ebo", "Backorders", plan.backorders, "number"),

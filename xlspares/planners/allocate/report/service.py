@@ -45,12 +45,12 @@ class Service:
         # Little's law: the mean wait is the queue over the rate at which it is joined.
         wait = float(365 * backorders.sum() / demand) if demand else None
         requests = backorders / pipelines.issue_quantity
-        weighted = float(inputs.importance.combined @ requests)
+        weighted = float(inputs.fleet.importance.combined @ requests)
         return cls(fill_rate, wait, float(requests.sum()), weighted)
 
 
 def _weighs_requests(inputs: Inputs) -> bool:
-    return inputs.objective == "requests" and inputs.importance.counts
+    return inputs.objective == "requests" and inputs.fleet.importance.counts
 
 
 def sentence(inputs: Inputs, now: Service, planned: Service) -> list[str]:
@@ -84,7 +84,7 @@ def figures(inputs: Inputs, planned: Service) -> tuple[Figure, ...]:
 
 
 def cannibalised_figure(inputs: Inputs, stock: Ints) -> Figure:
-    aircraft, criticality = inputs.fleet_size, inputs.importance.criticality
+    aircraft, criticality = inputs.fleet.flying.fleet_size, inputs.fleet.importance.criticality
     due = inputs.pipelines.due_in
     # Scheduled removals are taken at their peak.
     law = due.random, stock - due.most_scheduled, due.variance_to_mean

@@ -75,7 +75,8 @@ def _later_demand_fields(inputs: Inputs) -> list[Field]:
 
 
 def _importance_fields(inputs: Inputs) -> list[Field]:
-    fleet, importance, issued = inputs.fleet, inputs.importance, inputs.pipelines.issue_quantity
+    fleet = inputs.fleet
+    importance, issued = fleet.importance, fleet.pipelines.issue_quantity
     criticality = shown_if(fleet.criticality.is_listed, "Criticality")
     return [
         Field("criticality", criticality, importance.criticality, "percent"),

@@ -1,7 +1,4 @@
-"""This copies a package with pages added or replaced.
-
-Only the workbook part, its relationships, the content types and the styles are edited.
-"""
+"""This copies a package with pages added or replaced, editing only its indexes and its styles."""
 
 import functools
 import io

@@ -3,7 +3,6 @@
 import io
 from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
 
 from xlspares.workbook.ooxml.markup import local_name
 
@@ -12,7 +11,7 @@ _LETTERS = {"day": "d", "month": "m", "year": "yy", "hours": "h", "minutes": "m"
 
 def style_codes(parts: Iterable[bytes]) -> dict[str, str]:
     """Return the code of each cell style that has one, from styles.xml and content.xml."""
-    numbers: dict[str, Element] = {}
+    numbers: dict[str, ElementTree.Element] = {}
     cells: dict[str, dict[str, str]] = {}
     for element in (element for part in parts for element in _before_body(part)):
         values = _values(element)
@@ -32,7 +31,7 @@ def style_codes(parts: Iterable[bytes]) -> dict[str, str]:
     return {name: code for name, code in found.items() if code not in ("", "General")}
 
 
-def _before_body(xml: bytes) -> Iterator[Element]:
+def _before_body(xml: bytes) -> Iterator[ElementTree.Element]:
     for event, element in ElementTree.iterparse(io.BytesIO(xml), ("start", "end")):
         if local_name(element.tag) == "body":
             return
@@ -40,11 +39,11 @@ def _before_body(xml: bytes) -> Iterator[Element]:
             yield element
 
 
-def _values(element: Element) -> dict[str, str]:
+def _values(element: ElementTree.Element) -> dict[str, str]:
     return {local_name(key): value for key, value in element.attrib.items()}
 
 
-def _code(style: Element) -> str:
+def _code(style: ElementTree.Element) -> str:
     is_elapsed = _values(style).get("truncate-on-overflow") == "false"
     pieces = []
     for child in style:
@@ -67,7 +66,7 @@ def _code(style: Element) -> str:
     return "".join(pieces).strip()
 
 
-def _digits(number: Element) -> str:
+def _digits(number: ElementTree.Element) -> str:
     values = _values(number)
     least = min(int(values.get("min-integer-digits", 0)), 30)
     places = min(int(values.get("decimal-places", 0)), 30)

@@ -13,13 +13,7 @@ from xlspares.tables.grid import Cell, CellError, Grid
 from xlspares.workbook.ooxml.ownership import check_format
 from xlspares.workbook.ooxml.package import Package
 from xlspares.workbook.read import calamine_values
-from xlspares.workbook.read.xlsx import plain_copy
-from xlspares.workbook.read.xlsx.sheet_xml import (
-    SURELY_SMALL,
-    SheetXml,
-    XlsxFormatting,
-    style_codes,
-)
+from xlspares.workbook.read.xlsx import plain_copy, sheet_xml
 
 # XlsxWriter marks its files with this, and stores 0 for a formula that it cannot calculate.
 _XLSXWRITER_CALC_ID = "124519"
@@ -27,7 +21,7 @@ _XLSXWRITER_CALC_ID = "124519"
 
 def read_xlsx(package: Package) -> list[Grid]:
     check_format(package.format_mark)
-    ours, styles = package.sheet_names.ours, style_codes(package)
+    ours, styles = package.sheet_names.ours, sheet_xml.style_codes(package)
     calculation = package.workbook.root.find("calcPr")
     trust_zeros = calculation is None or calculation.get("calcId") != _XLSXWRITER_CALC_ID
     listed = [s for s in package.sheets if s.link.kind == "worksheet" and s.name not in ours]
@@ -47,11 +41,12 @@ def read_xlsx(package: Package) -> list[Grid]:
         book = calamine_values.open_book(plain())
     grids = []
     for sheet in sheets:
-        xml = SheetXml(package.read(sheet.link.part))
+        xml = sheet_xml.SheetXml(package.read(sheet.link.part))
         cells = xml.filled_cells
         limits.check_size(sheet.name, 0, cells)
         survey = xml.survey(styles, trust_zeros)
-        sparse = survey.height * survey.width > min(max(SURELY_SMALL, 20 * cells), limits.CELLS)
+        largest = min(max(sheet_xml.SURELY_SMALL, 20 * cells), limits.CELLS)
+        sparse = survey.height * survey.width > largest
         slowly = sparse or not xml.has_addresses
         if not xml.has_addresses:
             survey = xml.addressed().survey(styles, trust_zeros)
@@ -60,7 +55,7 @@ def read_xlsx(package: Package) -> list[Grid]:
             grid = survey.grid(sheet.name, _stream(plain(), sheets.index(sheet), sheet.name))
         else:
             grid = calamine_values.load(book, sheet.name, survey)
-        formatting = XlsxFormatting(package, sheet.link.part, styles, grid.rows)
+        formatting = sheet_xml.XlsxFormatting(package, sheet.link.part, styles, grid.rows)
         grids.append(replace(grid, formatting=formatting, warnings=lost))
     return grids
 
