@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from xlspares.models.stocking import allocation, margin
+from xlspares.models.stocking import allocation
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.models.stocking.test_allocation import options_of, ruled_parts
-from xlspares.models.stocking import margin
+from xlspares.models.stocking import candidate_stocks
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources
@@ -44,7 +44,7 @@ def test_the_best_stock_at_a_multiplier_is_that_of_enumeration(multiplier):
 
 @pytest.mark.parametrize(("multiplier", "spread"), [(2e-3, 1e-3), (2e-3, 0.05), (0.03, 0.4)])
 def test_the_core_holds_every_stock_within_the_spread(multiplier, spread):
-    low, high = margin.core(PARTS, multiplier, spread)
+    low, high = candidate_stocks.core(PARTS, multiplier, spread)
     stocks = PARTS.rounded_up(PARTS.least + np.arange(17)[:, None])
     values = np.array([PARTS.loss(stock) + multiplier * PARTS.cost(stock) for stock in stocks])
     is_near = (values <= values.min(axis=0) + spread) & (PARTS.objective.weight > 0)

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 from xlspares.models.arrays import Floats
 from xlspares.models.life.failure_counts import Counts
 from xlspares.models.life.renewal import UnitAges, failures_in, weibull
-from xlspares.models.search import tadss
+from xlspares.models.search import gradient_descent
 
 CONSTANT_RATE, RAYLEIGH = 1.0, 2.0
 # Past this cumulative hazard no unit survives.
@@ -110,7 +110,7 @@ class SeriesLife:
         # The rate is flat for late ages, where a descent would stall, so start from a scan.
         scan = -45 * np.linspace(1, 0, 200) ** 3
         start = [scan[log_rate(scan).argmin()]]
-        best = tadss.minimise(
+        best = gradient_descent.minimise(
             lambda x: float(log_rate(x[0])), start, tolerance=1e-10, most_iterations=200
         )
         rate = float(np.exp(best.value))

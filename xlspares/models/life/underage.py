@@ -20,7 +20,7 @@ from numpy.typing import ArrayLike
 
 from xlspares.models.arrays import Floats
 from xlspares.models.life.failure_counts import Counts
-from xlspares.models.search import tadss
+from xlspares.models.search import gradient_descent
 from xlspares.models.search.roots import boundary
 
 # Beyond this the cost is no amount of money, and soon no float.
@@ -95,7 +95,8 @@ class Assembly:
         rise = height(np.array([np.pi / 2])) - height(np.zeros(1))
         if not rise > 0:
             return earliest
-        found = hour(tadss.minimise(lambda x: height(x) / rise, [0.7], most_iterations=500).point)
+        lowest = gradient_descent.minimise(lambda x: height(x) / rise, [0.7], most_iterations=500)
+        found = hour(lowest.point)
         return earliest if self.log_cost(earliest) <= self.log_cost(found) else found
 
     def latest_hour(self, cap: float) -> float | None:

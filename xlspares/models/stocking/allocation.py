@@ -20,7 +20,7 @@ from xlspares.models.search import knapsack
 from xlspares.models.search.knapsack import OPTIMAL_GAP, TARGET_SLACK, relative_gap
 from xlspares.models.search.narrowing import Incumbent, Searched, close_gap
 from xlspares.models.search.relaxation import Increments, Relaxation, hull
-from xlspares.models.stocking.margin import StockingProblem, core, rungs_between, window
+from xlspares.models.stocking.candidate_stocks import StockingProblem, core, rungs_between, window
 from xlspares.models.stocking.parts import Climb, Parts
 
 Method = Literal["exact", "marginal"]

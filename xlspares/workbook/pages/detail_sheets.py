@@ -9,7 +9,7 @@ from xlspares.planners.core.results import ResultTable, plain
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.chart_data import ChartData, chart_height
 from xlspares.workbook.pages.page import Page, Strip
-from xlspares.workbook.pages.top_down import LEAD, PROSE, ROW_POINTS, SUBHEAD, WARNING, TopDown
+from xlspares.workbook.pages.page_flow import LEAD, PROSE, ROW_POINTS, SUBHEAD, WARNING, TopDown
 
 _WIDTHS = (33.0, 16.0, 14.0, 14.0, 14.0, 14.0)
 _MEANING = replace(styling.BODY, size=9, colour=styling.GREY, wrap=True, indent=1)

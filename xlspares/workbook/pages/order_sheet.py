@@ -14,8 +14,8 @@ from xlspares.tables.combine.repeated_parts import comparable_name
 from xlspares.tables.grid import Cell
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.page import Page, Strip, Style
+from xlspares.workbook.pages.page_flow import SECTION
 from xlspares.workbook.pages.table_sheet import Places
-from xlspares.workbook.pages.top_down import SECTION
 
 _HEADERS = ("Part number", "Description", "Quantity", "Unit price", "Amount", "Days", "Line")
 _QUANTITY, _AMOUNT, _FIRST = 2, 4, 5

@@ -15,8 +15,8 @@ from xlspares.tables.text.phrases import counted
 from xlspares.workbook.pages import styling
 from xlspares.workbook.pages.chart_data import ChartData, chart_height
 from xlspares.workbook.pages.page import Alert, Area, Page, Strip, Style, on_sheet
+from xlspares.workbook.pages.page_flow import LEAD, PROSE, SUBHEAD, WARNING, TopDown
 from xlspares.workbook.pages.table_sheet import Places
-from xlspares.workbook.pages.top_down import LEAD, PROSE, SUBHEAD, WARNING, TopDown
 
 _COLUMNS, _WIDTH, _HALF, _SIGNED = 20, 7.3, 10, 7
 _ROW = 14.5

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from xlspares.models.search.tadss import minimise
+from xlspares.models.search.gradient_descent import minimise
 
 
 @pytest.mark.parametrize("seed", range(20))
