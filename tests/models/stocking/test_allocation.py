@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from xlspares.models.stocking import allocation
+from xlspares.models.stocking import allocation, candidate_stocks
 from xlspares.models.stocking.objective import Objective
 from xlspares.models.stocking.parts import Parts
 from xlspares.models.stocking.purchasing import Sources
@@ -102,7 +102,7 @@ def random_parts(rng, count=5):
 @pytest.fixture(params=["all units", "windows"])
 def either_path(request, monkeypatch):
     if request.param == "windows":
-        monkeypatch.setattr(margin, "_WINDOW_RUNGS", 2)
+        monkeypatch.setattr(candidate_stocks, "_WINDOW_RUNGS", 2)
         monkeypatch.setattr(allocation, "_TRIAL_STAGES", 1)
 
 
