@@ -112,7 +112,10 @@ def demo(folder: PathLike = "xlspares-demo") -> dict[str, Report]:
 
 
 def _planner(declared: Callable[_Arguments, Report]) -> Callable[_Arguments, Report]:
-    """Run the planner of the function's name. Only given arguments overrule the workbook."""
+    """Make the function run the planner of its name.
+
+    It has no body, which could not tell a default from an argument that overrules the workbook.
+    """
     planner = all_planners()[declared.__name__.replace("_", "-")]
 
     @functools.wraps(declared)
